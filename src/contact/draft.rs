@@ -1,0 +1,57 @@
+//! A paste together with everything that a person did to it: what the book keeps to reopen it.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Label, Pin};
+
+/// The text of one contact and the corrections made to it.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Draft {
+    pub text: String,
+    /// In the order in which they were made.
+    #[serde(default)]
+    pub pins: Vec<Pin>,
+    /// Offsets at which a token was split.
+    #[serde(default)]
+    pub cuts: Vec<usize>,
+    #[serde(default)]
+    pub respellings: Vec<Respelling>,
+    #[serde(default)]
+    pub additions: Vec<Addition>,
+    /// Who sent the message that the text came from. It is evidence for the parse, and fills a
+    /// name or an e-mail address that the text lacks.
+    #[serde(default)]
+    pub sender: Option<Sender>,
+}
+
+/// The value of the span `start..end` as the person typed it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Respelling {
+    pub start: usize,
+    pub end: usize,
+    pub value: String,
+}
+
+/// A value that the text lacks.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Addition {
+    pub label: Label,
+    pub value: String,
+    /// For a part of an address, which address it belongs to, from 0.
+    #[serde(default)]
+    pub address: usize,
+}
+
+/// A message's From header. Either part may be empty.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Sender {
+    pub name: String,
+    pub email: String,
+}
+
+impl Draft {
+    /// A text that nobody has corrected yet.
+    pub fn new(text: impl Into<String>) -> Draft {
+        Draft { text: text.into(), ..Draft::default() }
+    }
+}

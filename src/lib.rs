@@ -1,0 +1,25 @@
+//! Turns an e-mail signature, or any other contact text, into a filled form.
+
+mod contact;
+mod error;
+mod learn;
+mod text;
+
+pub use contact::{Address, Label, Pin, Record, Span};
+pub use error::{Error, Result};
+
+/// What the `cardfill` program, its tests and its benchmarks use beyond the API above.
+///
+/// Nothing here is part of the API: it may change in any release.
+#[doc(hidden)]
+pub mod unstable {
+    pub mod contact {
+        pub use crate::contact::*;
+    }
+    pub mod learn {
+        pub use crate::learn::*;
+    }
+    pub mod text {
+        pub use crate::text::*;
+    }
+}

@@ -1,0 +1,21 @@
+//! Text as the parsers see it.
+//!
+//! [`tokenize`] cuts a text into [`Token`]s that remember their offsets, their line and the white
+//! space before them. [`fold`] gives the spelling under which words are compared, and [`tidy`] the
+//! spelling under which a value is stored. Offsets count Unicode code points, end exclusive.
+
+mod fold;
+mod tidy;
+mod token;
+
+pub use fold::{fold, fold_into};
+pub use tidy::{is_invisible, printable, tidy};
+pub use token::{Gap, Kind, Token, tokenize, tokenize_with_cuts};
+
+/// The part of `text` between two code point offsets, which are clamped to its length.
+pub fn slice(text: &str, start: usize, end: usize) -> &str {
+    let byte_at =
+        |text: &str, offset| text.char_indices().nth(offset).map_or(text.len(), |(byte, _)| byte);
+    let rest = &text[byte_at(text, start)..];
+    &rest[..byte_at(rest, end.saturating_sub(start))]
+}
