@@ -215,10 +215,10 @@ impl Cutter {
 /// The kind of token that a grapheme belongs in, or nothing for white space.
 fn kind_of(grapheme: &str) -> Option<Kind> {
     // A vowel sign with no consonant shares its grapheme with the space before it.
-    let c =
-        grapheme.chars().find(|&c| !(c.is_whitespace() || c.is_control() || is_invisible(c)))?;
+    let is_joiner = |c| matches!(c, '\u{200c}' | '\u{200d}');
+    let is_blank = |c: char| c.is_whitespace() || c.is_control() || is_invisible(c) || is_joiner(c);
+    let c = grapheme.chars().find(|&c| !is_blank(c))?;
     match c {
-        '\u{200c}' | '\u{200d}' => None,
         '\u{1100}'..='\u{11ff}'
         | '\u{3400}'..='\u{9fff}'
         | '\u{ac00}'..='\u{d7af}'
