@@ -1,7 +1,9 @@
 //! Turns an e-mail signature, or any other contact text, into a filled form.
 
+mod chart;
 mod contact;
 mod error;
+mod grammar;
 mod learn;
 mod text;
 
@@ -15,6 +17,12 @@ pub use error::{Error, Result};
 pub mod unstable {
     pub mod contact {
         pub use crate::contact::*;
+    }
+    pub mod chart {
+        pub use crate::chart::*;
+    }
+    pub mod grammar {
+        pub use crate::grammar::*;
     }
     pub mod learn {
         pub use crate::learn::*;
