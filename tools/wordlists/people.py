@@ -17,6 +17,8 @@ NATIONAL_LETTERS = {
     "uk_UA": str.maketrans({"г": "h", "Г": "H", "и": "y", "й": "i", "я": "ia"}),
     "bg_BG": str.maketrans({"ъ": "a", "щ": "sht", "Щ": "Sht", "х": "h", "Х": "H"}),
 }
+# What birth records hold for a child not yet named.
+PLACEHOLDERS = ("Unknown", "Baby", "Infant", "Notnamed", "Unnamed", "Male", "Female")
 NOT_A_NAME = re.compile(r"[\d()/,.?;:*_]")
 
 
@@ -61,7 +63,7 @@ class Names:
         return {
             name: band_of(count, steps)
             for name, count in counts.most_common()
-            if count >= 32
+            if count >= 32 and name not in PLACEHOLDERS
         }
 
     def census(self) -> dict[str, int]:

@@ -87,11 +87,15 @@ def job_titles(languages: list[str], jobs: dict[str, list[str]]) -> list[str]:
 
 def native_name(city: City, encoding: str, world: World) -> str:
     """The city's likeliest name in its country's language, or nothing."""
+    if chosen := world.native_names.get((city.country, city.name)):
+        return chosen[0]
     names = [
         name
         for name in city.home_names()
         if len(name) > 1 and name.encode(encoding, "ignore").decode(encoding) == name
     ]
+    if city.country == "UA":
+        names = [name for name in names if not set(name) & set("ыэъё")]
     if city.country == "JP":
         # Kanji romanise as Chinese, so likeness cannot choose among them.
         return min(
@@ -100,7 +104,8 @@ def native_name(city: City, encoding: str, world: World) -> str:
 
     def merit(name: str) -> tuple[float, bool]:
         latin = world.sources.romanise(name)
-        return likeness(latin, city.local), bool(set(name) & set("іїєάέήίόύώ"))
+        # Other languages drop Greek's accents and Cyrillic's soft signs.
+        return likeness(latin, city.local), bool(set(name) & set("ьіїєάέήίόύώ"))
 
     best = max(names, key=merit, default="")
     return best if merit(best)[0] >= 0.6 else ""
@@ -111,7 +116,7 @@ def city_row(city: City, name: str) -> str:
     if region is None:
         return f"{name}\t\t\t"
     # A short prefix covers more postcodes, and a long one is often an exception.
-    prefixes = [prefix for prefix in region.prefixes if prefix] or [""]
+    prefixes = region.prefixes or [""]
     weights = [30.0 ** -len(prefix) for prefix in prefixes]
     prefix = random.Random(city.name).choices(prefixes, weights)[0]
     if is_latin(name):

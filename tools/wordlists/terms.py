@@ -12,8 +12,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 
-# Accents that Unicode does not decompose.
-STROKED = str.maketrans("øłđı", "oldi")
+# Letters that Unicode does not decompose.
+PLAIN = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ı": "i", "æ": "ae"})
 # How these letters are typed where only ASCII will do: Müller, Mueller.
 DIGRAPHS = str.maketrans(
     {"ä": "ae", "ö": "oe", "ü": "ue", "ø": "oe", "å": "aa"}
@@ -23,13 +23,13 @@ DIGRAPHS = str.maketrans(
 
 @cache
 def fold(term: str) -> str:
-    """The key of a term: no case, accents, spaces or punctuation. Vowel signs stay."""
-    letters = unicodedata.normalize("NFKD", term).casefold().translate(STROKED)
+    """The key of a term, close to that of src/text/fold.rs: its plain letters and digits."""
+    letters = unicodedata.normalize("NFKD", term).casefold().translate(PLAIN)
     return "".join(
         letter
         for letter in letters
         if unicodedata.category(letter)[0] in "LNM"
-        and not "\u02b0" <= letter <= "\u036f"
+        and not unicodedata.combining(letter)
     )
 
 

@@ -72,7 +72,8 @@ def job_lexicons(sources: Sources, jobs: dict[str, list[str]]) -> dict[str, Lexi
     # The English source is rich in old trades; a title with a sure head word is likelier.
     for title in filter(None, english):
         sure = words.band(title.split()[-1]) >= 5
-        titles.add([title], 2 + 2 * sure + (" " in title))
+        if sure or title.count(" ") < 2:
+            titles.add([title], 2 + 2 * sure + (" " in title))
     titles.add((word for word, band in words.entries.values() if band >= 6), 5)
     return {"job_titles": titles.add_written("job_titles"), "job_words": words}
 
