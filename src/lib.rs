@@ -5,9 +5,10 @@ mod contact;
 mod error;
 mod grammar;
 mod learn;
+mod lexicon;
 mod text;
 
-pub use contact::{Address, Label, Pin, Record, Span};
+pub use contact::{Address, Label, Parse, Parser, Pin, Record, Span};
 pub use error::{Error, Result};
 
 /// What the `cardfill` program, its tests and its benchmarks use beyond the API above.
@@ -26,6 +27,9 @@ pub mod unstable {
     }
     pub mod learn {
         pub use crate::learn::*;
+    }
+    pub mod lexicon {
+        pub use crate::lexicon::*;
     }
     pub mod text {
         pub use crate::text::*;

@@ -1,7 +1,27 @@
 //! Learning algorithms and model files. Nothing here knows a label or a feature by name.
 
+mod bags;
+mod boosted;
 mod feature;
 mod model_file;
+mod network;
+mod perceptron;
 
+pub use bags::{Bags, softmax};
+pub use boosted::BoostedTrees;
 pub use feature::{Census, Feature, Vocabulary};
 pub use model_file::{ModelReader, ModelWriter, read_model_file};
+pub use network::{BATCH, Network, Passage};
+pub use perceptron::Perceptron;
+
+/// A setting that an experiment may override from the environment.
+pub fn tune(name: &str, default: f32) -> f32 {
+    static SET: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(name, value)| {
+                Some((name.strip_prefix("T_")?.into(), value.parse().ok()?))
+            })
+            .collect()
+    });
+    SET.iter().find(|set| set.0 == name).map_or(default, |set| set.1)
+}

@@ -1,0 +1,22 @@
+//! `cardfill eval`: measures a model on labelled examples.
+
+use std::process::ExitCode;
+
+use clap::Subcommand;
+
+use super::contacts;
+
+#[derive(Subcommand)]
+pub enum Task {
+    /// The contact parser
+    Contacts(contacts::Eval),
+}
+
+impl Task {
+    pub fn run(self) -> anyhow::Result<ExitCode> {
+        match self {
+            Task::Contacts(task) => task.run(),
+        }?;
+        Ok(ExitCode::SUCCESS)
+    }
+}

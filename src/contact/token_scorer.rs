@@ -1,0 +1,99 @@
+//! The token scorers: boosted trees and a recurrent network over the same token features.
+//!
+//! Their [`Opinion`] of a block prunes the chart and is the grammar's strongest feature.
+
+use super::features::{Block, token_features};
+use super::{LABELS, Label};
+use crate::Result;
+use crate::learn::{Bags, BoostedTrees, ModelReader, ModelWriter, Network, Passage, Vocabulary};
+
+/// The network's classes: each label for a token that opens a field, then each field's label for a
+/// token that continues one.
+pub const CLASSES: usize = 2 * LABELS - 1;
+
+/// The trained token scorers.
+#[derive(Debug, Clone)]
+pub struct TokenScorer {
+    pub vocabulary: Vocabulary,
+    pub trees: BoostedTrees,
+    pub network: Network,
+}
+
+/// What the token scorers make of each token of a block.
+#[derive(Debug, Clone, Default)]
+pub struct Opinion {
+    /// The network's probability of each label.
+    pub network: Vec<[f32; LABELS]>,
+    pub trees: Vec<[f32; LABELS]>,
+    /// The probability that a token continues the field of the one before, with a last 0 for the end.
+    pub joins: Vec<f32>,
+}
+
+impl TokenScorer {
+    pub fn opinion(&self, block: &Block) -> Opinion {
+        let passage = passage(block, &self.vocabulary);
+        let mut opinion = Opinion {
+            trees: self.trees.classify(&passage.tokens).as_chunks().0.to_vec(),
+            ..Opinion::default()
+        };
+        for (token, classes) in self.network.classify(&passage).chunks_exact(CLASSES).enumerate() {
+            let (opening, continuing) = classes.split_at(LABELS);
+            opinion.network.push(std::array::from_fn(|label| {
+                opening[label] + continuing.get(label).unwrap_or(&0.0)
+            }));
+            opinion.joins.push(if block.line_of(token).start == token {
+                0.0
+            } else {
+                continuing.iter().sum::<f32>().min(1.0)
+            });
+        }
+        opinion.joins.push(0.0);
+        opinion
+    }
+
+    pub fn write(&self, file: &mut ModelWriter) {
+        self.vocabulary.write(file);
+        self.trees.write(file);
+        self.network.write(file);
+    }
+
+    pub fn read(file: &mut ModelReader) -> Result<TokenScorer> {
+        let vocabulary = Vocabulary::read(file)?;
+        let trees = BoostedTrees::read(file, LABELS)?;
+        Ok(TokenScorer {
+            network: Network::read(file, vocabulary.len(), CLASSES)?,
+            vocabulary,
+            trees,
+        })
+    }
+}
+
+/// The known features of each token of `block`.
+pub fn passage(block: &Block, vocabulary: &Vocabulary) -> Passage {
+    let (mut tokens, mut features) = (Bags::default(), Vec::with_capacity(64));
+    for token in 0..block.len() {
+        token_features(block, token, &mut features);
+        tokens.push(features.drain(..).filter_map(|feature| vocabulary.id(feature)));
+    }
+    Passage { tokens, lines: block.tokens.iter().map(|token| token.line).collect() }
+}
+
+impl Opinion {
+    /// Gives both home and work phone the probability of either. Which of them a number is depends
+    /// on the labels of the whole block, so the grammar must decide it, or no correction could.
+    pub fn leaving_phones_open(mut self) -> Opinion {
+        let (home, work) = (Label::HomePhone as usize, Label::WorkPhone as usize);
+        for labels in self.network.iter_mut().chain(&mut self.trees) {
+            labels[home] += labels[work];
+            labels[work] = labels[home];
+        }
+        self
+    }
+}
+
+/// The likeliest label.
+pub fn likeliest(probabilities: &[f32; LABELS]) -> Label {
+    Label::from_index((1..LABELS).fold(0, |best, label| {
+        if probabilities[label] > probabilities[best] { label } else { best }
+    }))
+}

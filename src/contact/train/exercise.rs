@@ -1,0 +1,119 @@
+//! An example as the grammar is trained on it: its evidence, each candidate's cost, and its tree.
+
+use std::ops::Range;
+
+use super::corpus::Sample;
+use crate::chart::{Chart, Derivation, Leaf};
+use crate::contact::Label;
+use crate::contact::candidates::{Search, best_fields};
+use crate::contact::evidence::Evidence;
+use crate::contact::scoring::Scoring;
+use crate::contact::token_scorer::Opinion;
+use crate::grammar::{Grammar, Step};
+use crate::learn::tune;
+
+/// One parse to learn from.
+pub struct Exercise {
+    pub fold: usize,
+    pub evidence: Evidence,
+    /// How much worse each leaf is than leaving its tokens out.
+    pub costs: Vec<f32>,
+    pub target: Derivation,
+}
+
+impl Exercise {
+    /// The target is found by parsing with the true labels as the only evidence. Where pruning has
+    /// lost a true field, it is the best parse that is left, since that is all a model can reach.
+    pub fn new(
+        sample: &Sample,
+        opinion: &Opinion,
+        pins: &[Option<Label>],
+        scoring: &Scoring,
+    ) -> Option<Exercise> {
+        let evidence = Evidence::gather(&sample.block, opinion, pins, Search::Pruned, |feature| {
+            scoring.vocabulary.id(feature)
+        });
+        let stakes = stakes(sample);
+        let costs: Vec<f32> =
+            evidence.lattice.leaves.iter().map(|leaf| cost(sample, &stakes, leaf)).collect();
+        let mut lattice = evidence.lattice.clone();
+        lattice.leaves.iter_mut().zip(&costs).for_each(|(leaf, cost)| leaf.score = -1000.0 * cost);
+        let target = Chart::fill(&scoring.grammar, &lattice, false, |used| {
+            simplicity(&scoring.grammar, used.rule)
+        })
+        .best()?;
+        Some(Exercise { fold: sample.fold, evidence, costs, target })
+    }
+
+    pub fn cost_of(&self, parse: &Derivation) -> f32 {
+        parse.leaves.iter().map(|&leaf| self.costs[leaf]).sum()
+    }
+}
+
+/// A rule score that picks among the trees over one label sequence: the fewest groups at the top,
+/// and then the fewest nodes.
+pub fn simplicity(grammar: &Grammar, rule: usize) -> f32 {
+    let rule = &grammar.rules()[rule];
+    match rule.step {
+        Step::Close { .. } => -1.0,
+        _ if grammar.uses()[rule.owner].only_first => -8.0,
+        _ => 0.0,
+    }
+}
+
+/// What a wrong label costs at each token. One wrong word spoils a field as surely as all of them,
+/// so the words of a long field cost less each.
+fn stakes(sample: &Sample) -> Vec<f32> {
+    let block = &sample.block;
+    let mut stakes = Vec::with_capacity(block.len());
+    for run in
+        block.lines.iter().flat_map(|line| sample.labels[line.clone()].chunk_by(|a, b| a == b))
+    {
+        let tokens = stakes.len()..stakes.len() + run.len();
+        let words = tokens.clone().filter(|&token| !block.is_mark(token)).count();
+        stakes.extend(tokens.map(|token| {
+            if block.is_mark(token) { 0.1 } else { (words as f32).powf(-tune("STAKE", 0.5)) }
+        }));
+    }
+    stakes
+}
+
+fn cost(sample: &Sample, stakes: &[f32], leaf: &Leaf) -> f32 {
+    let is_wrong = |token: usize, label: usize| f32::from(sample.labels[token] as usize != label);
+    let labels: f32 = (leaf.start..leaf.end)
+        .map(|token| {
+            stakes[token] * (is_wrong(token, leaf.terminal) - is_wrong(token, Label::None as usize))
+        })
+        .sum();
+    let false_joins = (leaf.start + 1..leaf.end)
+        .filter(|&token| !sample.joins[token] && sample.labels[token] as usize == leaf.terminal)
+        .count();
+    labels + 0.3 * (f32::from(sample.joins[leaf.start]) + false_joins as f32)
+}
+
+/// Pins as a person would make them: one for each of the first few fields that the token scorer
+/// gets wrong, on its first wrong word.
+pub fn simulated_pins(sample: &Sample, opinion: &Opinion) -> Vec<Vec<Option<Label>>> {
+    let block = &sample.block;
+    let mut guessed = vec![Label::None; block.len()];
+    best_fields(opinion, 0..block.len())
+        .into_iter()
+        .for_each(|(tokens, label)| guessed[tokens].fill(label));
+    let is_open = |label| matches!(label, Label::HomePhone | Label::WorkPhone);
+    let is_wrong = |&token: &usize| {
+        !block.is_mark(token)
+            && guessed[token] != sample.labels[token]
+            && !(is_open(guessed[token]) && is_open(sample.labels[token]))
+    };
+    let first_wrong = |line: &Range<usize>| line.clone().find(is_wrong);
+    let pin = |token: usize| {
+        let mut pins = vec![None; block.len()];
+        let glued = (token + 1..block.len()).take_while(|&next| {
+            sample.joins[next] && block.tokens[next].start == block.tokens[next - 1].end
+        });
+        let last = glued.filter(|&next| !block.is_mark(next)).last().unwrap_or(token);
+        pins[token..=last].fill(Some(sample.labels[token]));
+        pins
+    };
+    block.lines.iter().filter_map(first_wrong).take(3).map(pin).collect()
+}

@@ -1,0 +1,96 @@
+//! Trains the grammar's weights with the averaged perceptron.
+//!
+//! Decoding is cost-augmented: each wrong field gets a bonus, so the weights keep moving until the
+//! true tree wins by a margin that grows with how wrong its rival is.
+
+use fastrand::Rng;
+
+use super::exercise::{Exercise, simulated_pins};
+use super::{HeldOut, LEAST_RECORDS, Progress};
+use crate::contact::candidates::Search;
+use crate::contact::evidence::Evidence;
+use crate::contact::scoring::{ANY_LABEL, COLUMNS, Scoring};
+use crate::learn::{Census, Perceptron, tune};
+
+pub fn epochs() -> usize {
+    tune("EPOCHS", 6.0) as usize
+}
+
+/// Gives a row to each span feature that enough samples have.
+pub fn add_span_features(scoring: &mut Scoring, held_out: &[HeldOut]) {
+    let mut census = Census::default();
+    for HeldOut { sample, opinion } in
+        held_out.iter().filter(|held| held.sample.origin.records() > 0.0)
+    {
+        let mut features = Vec::new();
+        for pins in
+            simulated_pins(sample, opinion).into_iter().chain([vec![None; sample.block.len()]])
+        {
+            Evidence::gather(&sample.block, opinion, &pins, Search::Pruned, |feature| {
+                features.push(feature);
+                None
+            });
+        }
+        census.add_record(features, sample.origin.records());
+    }
+    for &feature in census.vocabulary(LEAST_RECORDS).features() {
+        scoring.vocabulary.intern(feature);
+    }
+}
+
+/// A sample without pins, and with each pin that a person might make on it.
+pub fn exercises(HeldOut { sample, opinion }: &HeldOut, scoring: &Scoring) -> Vec<Exercise> {
+    let pins = [vec![None; sample.block.len()]].into_iter().chain(simulated_pins(sample, opinion));
+    pins.filter_map(|pins| Exercise::new(sample, opinion, &pins, scoring)).collect()
+}
+
+/// Weights that follow the network, which is a far better start than nothing.
+pub fn initial_weights(scoring: &Scoring) -> Vec<f32> {
+    let mut weights = vec![0.0; scoring.vocabulary.len() * COLUMNS];
+    for (measure, weight) in [1.0, 0.5, 0.0, 0.0, 0.5, 0.5, 0.5, 1.0].into_iter().enumerate() {
+        weights[measure * COLUMNS + ANY_LABEL] = weight * tune("INIT", 2.0);
+    }
+    weights
+}
+
+/// Trains from `weights`, changing only those that `may_change` allows for the symbol that they serve.
+pub fn train_weights(
+    scoring: &Scoring,
+    weights: Vec<f32>,
+    mut exercises: Vec<&Exercise>,
+    may_change: impl Fn(usize, usize) -> bool,
+    rng: &mut Rng,
+    progress: &dyn Progress,
+) -> Vec<f32> {
+    let margin = tune("MARGIN", 4.0);
+    let mut perceptron = Perceptron::new(weights, tune("RATE", 0.05));
+    for _ in 0..epochs() {
+        rng.shuffle(&mut exercises);
+        for exercise in &exercises {
+            let evidence = &exercise.evidence;
+            let mut lattice = scoring.lattice(perceptron.weights(), evidence);
+            lattice
+                .leaves
+                .iter_mut()
+                .zip(&exercise.costs)
+                .for_each(|(leaf, cost)| leaf.score += margin * cost);
+            let rival = scoring.chart(perceptron.weights(), evidence, &lattice, false).best();
+            let is_as_good = |rival: &_| {
+                exercise.cost_of(rival) <= exercise.cost_of(&exercise.target) + 1e-3
+                    && rival.tree == exercise.target.tree
+            };
+            if let Some(rival) = rival.filter(|rival| !is_as_good(rival)) {
+                for (parse, sign) in [(&exercise.target, 1.0), (&rival, -1.0)] {
+                    scoring.visit_parse(evidence, parse, |symbol, weight, value| {
+                        if may_change(symbol, weight) {
+                            perceptron.note(weight, sign * value);
+                        }
+                    });
+                }
+            }
+            perceptron.finish_example();
+            progress.advance();
+        }
+    }
+    perceptron.averaged()
+}

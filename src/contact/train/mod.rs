@@ -1,0 +1,268 @@
+//! Trains a contact model.
+//!
+//! 1. `corpus` joins the given examples with the committed and generated ones, in three folds.
+//! 2. `token_scorers` trains the boosted trees and the network, with and without each fold.
+//! 3. `exercise` makes a training tree from each example's labels.
+//! 4. `grammar_weights` runs the perceptron without each fold. The model gets the mean weights.
+//! 5. `calibrate` fits the confidence on each fold as parsed without it.
+//!
+//! Those same parses give cross-validated figures at no extra cost.
+
+mod adapt;
+mod calibrate;
+mod corpus;
+mod exercise;
+mod grammar_weights;
+mod token_scorers;
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::candidates::Search;
+use super::decoder::Decoder;
+use super::reader::token_pins;
+use super::scoring::{SHIPPED_GRAMMAR, Scoring};
+use super::token_scorer::{Opinion, TokenScorer};
+use super::{Corrections, Example, Figures, Model, Pin, score, simulate_corrections};
+use crate::learn::{Vocabulary, tune};
+use crate::{Error, Result};
+use calibrate::{UNCALIBRATED, calibrate};
+use corpus::{FOLDS, Origin, Sample, corpus};
+use exercise::Exercise;
+use grammar_weights::{add_span_features, epochs, exercises, initial_weights, train_weights};
+
+pub use adapt::retrain_rules;
+pub use corpus::written_examples;
+pub(super) use exercise::simplicity;
+
+/// A feature gets a weight only if this many records have it, so no weight is about one person.
+const LEAST_RECORDS: usize = 3;
+
+/// How many passages the network reads at full effort.
+const PASSAGES: f32 = 300_000.0;
+
+impl Origin {
+    /// How many records a sample counts as. A new layout of an example is no new record, and
+    /// invented contacts are so many that they would fill the vocabulary with names.
+    fn records(self) -> f32 {
+        match self {
+            Origin::Given | Origin::Part | Origin::Written => 1.0,
+            Origin::Invented | Origin::Reserved => 0.125,
+            Origin::Relaid => 0.0,
+        }
+    }
+}
+
+/// Hears how far training has come.
+pub trait Progress: Sync {
+    /// A stage of so many steps begins.
+    fn begin(&self, _stage: &str, _steps: usize) {}
+    fn advance(&self) {}
+}
+
+/// Reports nothing.
+impl Progress for () {}
+
+/// How to train.
+#[derive(Debug, Clone)]
+pub struct Training {
+    /// The source of a rule file.
+    pub grammar: String,
+    pub seed: u64,
+    /// Scales the time spent, where 1 is what the shipped model had.
+    pub effort: f32,
+    /// Whether the committed and generated examples join the given ones.
+    pub augment: bool,
+}
+
+impl Default for Training {
+    fn default() -> Training {
+        Training { grammar: SHIPPED_GRAMMAR.into(), seed: 1, effort: 1.0, augment: true }
+    }
+}
+
+/// How a set of examples was parsed by models that had not seen them.
+#[derive(Debug, Clone)]
+pub struct CrossValidation {
+    pub name: &'static str,
+    pub figures: Figures,
+    pub corrections: Corrections,
+}
+
+/// An example with the opinion of the token scorer that did not see it.
+struct HeldOut<'a> {
+    sample: &'a Sample,
+    opinion: Opinion,
+}
+
+impl<'a> HeldOut<'a> {
+    fn new(sample: &'a Sample, scorer: &TokenScorer) -> HeldOut<'a> {
+        HeldOut { sample, opinion: scorer.opinion(&sample.block).leaving_phones_open() }
+    }
+}
+
+impl Training {
+    /// Trains a model. The same examples and options give the same model.
+    pub fn run(
+        &self,
+        given: Vec<Example>,
+        progress: &dyn Progress,
+    ) -> Result<(Model, Vec<CrossValidation>)> {
+        let scoring = Scoring::new(&self.grammar, Vocabulary::default())?;
+        let rng = &mut Rng::with_seed(self.seed);
+        let samples = self.samples(given, rng, progress)?;
+        let mut scorers = crate::contact::train::cached(|| {
+            token_scorers::train_token_scorers(
+                &samples,
+                self.passages(),
+                &mut rng.clone(),
+                progress,
+            )
+        });
+        let (decoder, report) = train_decoder(scoring, &samples, &scorers, rng, progress)?;
+        Ok((Model { token_scorer: scorers.swap_remove(FOLDS), decoder }, report))
+    }
+
+    fn passages(&self) -> usize {
+        (PASSAGES * self.effort) as usize
+    }
+
+    fn samples(
+        &self,
+        given: Vec<Example>,
+        rng: &mut Rng,
+        progress: &dyn Progress,
+    ) -> Result<Vec<Sample>> {
+        progress.begin("examples", 0);
+        let samples = corpus(given, self.augment, self.effort, rng);
+        if (0..FOLDS).any(|fold| samples.iter().all(|sample| sample.fold != fold)) {
+            return Err(Error::new(format!(
+                "there are too few examples to train on. Give at least {FOLDS} with text."
+            )));
+        }
+        Ok(samples)
+    }
+}
+
+fn cached(train: impl FnOnce() -> Vec<TokenScorer>) -> Vec<TokenScorer> {
+    let Ok(path) = std::env::var("CACHE") else { return train() };
+    if let Ok(bytes) = std::fs::read(&path) {
+        let mut file = crate::learn::ModelReader::new(&bytes, "x", 1).unwrap();
+        return (0..=FOLDS).map(|_| TokenScorer::read(&mut file).unwrap()).collect();
+    }
+    let scorers = train();
+    let mut file = crate::learn::ModelWriter::new("x", 1);
+    scorers.iter().for_each(|scorer| scorer.write(&mut file));
+    std::fs::write(path, file.finish()).unwrap();
+    scorers
+}
+
+/// The samples that the grammar is trained on, each judged by the scorer of its fold.
+fn held_out<'a>(samples: &'a [Sample], scorers: &[TokenScorer], rng: &mut Rng) -> Vec<HeldOut<'a>> {
+    let share = |origin| match origin {
+        Origin::Given | Origin::Written | Origin::Reserved => 1.0,
+        Origin::Part | Origin::Relaid => tune("GR", 0.25),
+        Origin::Invented => 0.0,
+    };
+    let chosen: Vec<&Sample> =
+        samples.iter().filter(|sample| rng.f32() < share(sample.origin)).collect();
+    chosen.into_par_iter().map(|sample| HeldOut::new(sample, &scorers[sample.fold])).collect()
+}
+
+fn train_decoder(
+    mut scoring: Scoring,
+    samples: &[Sample],
+    scorers: &[TokenScorer],
+    rng: &mut Rng,
+    progress: &dyn Progress,
+) -> Result<(Decoder, Vec<CrossValidation>)> {
+    progress.begin("training trees", 0);
+    let mut held_out = held_out(samples, scorers, rng);
+    add_span_features(&mut scoring, &held_out);
+    let exercises: Vec<Exercise> =
+        held_out.par_iter().flat_map_iter(|held| exercises(held, &scoring)).collect();
+
+    progress.begin("grammar", epochs() * (FOLDS - 1) * exercises.len());
+    let seeds: Vec<u64> = (0..FOLDS).map(|_| rng.u64(..)).collect();
+    let train_without = |(fold, seed)| {
+        let others = exercises.iter().filter(|exercise| exercise.fold != fold).collect();
+        let weights = train_weights(
+            &scoring,
+            initial_weights(&scoring),
+            others,
+            |_, _| true,
+            &mut Rng::with_seed(seed),
+            progress,
+        );
+        Decoder { scoring: scoring.clone(), weights, calibration: UNCALIBRATED }
+    };
+    let mut decoders: Vec<Decoder> = seeds.into_par_iter().enumerate().map(train_without).collect();
+
+    progress.begin("confidence", 0);
+    held_out.retain(|held| held.sample.is_genuine());
+    let calibration = calibrate(&mut decoders, &held_out);
+    let mut report = Vec::new();
+    for (name, origin) in [("given", Origin::Given), ("written", Origin::Written)] {
+        let chosen: Vec<&HeldOut> =
+            held_out.iter().filter(|held| held.sample.origin == origin).collect();
+        if !chosen.is_empty() {
+            report.push(cross_validate(name, &chosen, &decoders)?);
+        }
+    }
+    let mean =
+        |at: usize| decoders.iter().map(|decoder| decoder.weights[at]).sum::<f32>() / FOLDS as f32;
+    let weights = (0..decoders[0].weights.len()).map(mean).collect();
+    Ok((Decoder { scoring, weights, calibration }, report))
+}
+
+fn cross_validate(
+    name: &'static str,
+    held_out: &[&HeldOut],
+    decoders: &[Decoder],
+) -> Result<CrossValidation> {
+    let gold: Vec<Example> = held_out.iter().map(|held| held.sample.example.clone()).collect();
+    let parse = |at: usize, pins: &[Pin]| {
+        let HeldOut { sample, opinion } = held_out[at];
+        let pins = token_pins(&sample.block.tokens, pins);
+        Ok(decoders[sample.fold].decode(&sample.block, opinion, &pins, Search::Pruned)?.spans)
+    };
+    let found: Vec<_> =
+        (0..gold.len()).into_par_iter().map(|at| parse(at, &[])).collect::<Result<_>>()?;
+    if let Ok(path) = std::env::var("DUMP") {
+        let mut out = String::new();
+        let mut alone = Vec::new();
+        for (at, gold) in gold.iter().enumerate() {
+            let b = &held_out[at].sample.block;
+            alone.push(
+                super::candidates::best_fields(&held_out[at].opinion, 0..b.len())
+                    .into_iter()
+                    .map(|(r, l)| {
+                        super::Span::new(
+                            b.tokens[r.start].start,
+                            b.tokens[r.end - 1].end,
+                            if l == super::Label::WorkPhone
+                                && gold.spans.iter().any(|s| s.label == super::Label::HomePhone)
+                            {
+                                super::Label::HomePhone
+                            } else {
+                                l
+                            },
+                        )
+                    })
+                    .collect(),
+            );
+            out += &format!(
+                "{}\n",
+                serde_json::json!({"id": gold.id, "source": gold.source, "text": gold.text, "spans": gold.spans, "found": found[at]})
+            );
+        }
+        let f = score(&gold, &alone);
+        eprintln!("network alone {name}: {:.2} {:.2} {:.2}", f.words, f.records, f.field_f1);
+        std::fs::write(format!("{path}.{name}"), out).unwrap();
+    }
+    Ok(CrossValidation {
+        name,
+        figures: score(&gold, &found),
+        corrections: simulate_corrections(&gold, parse)?,
+    })
+}

@@ -1,0 +1,105 @@
+//! Trains the token scorers: once on everything for the model, and once without each fold.
+//!
+//! A scorer is far too sure of the examples that it was trained on. The grammar would learn to
+//! trust it blindly, so the grammar sees each example as judged by the scorer that left it out.
+
+use fastrand::Rng;
+use rayon::prelude::*;
+
+use super::corpus::{FOLDS, Origin, Sample};
+use super::{LEAST_RECORDS, Progress};
+use crate::contact::LABELS;
+use crate::contact::features::token_features;
+use crate::contact::token_scorer::{CLASSES, TokenScorer, passage};
+use crate::learn::{BATCH, BoostedTrees, Census, Network, Passage, Vocabulary, tune};
+
+/// Each origin's share of what the scorers are shown.
+fn mixture() -> [(Origin, f32); 5] {
+    [
+        (Origin::Given, tune("MG", 0.30)),
+        (Origin::Part, 0.05),
+        (Origin::Written, tune("MW", 0.09)),
+        (Origin::Relaid, tune("MR", 0.22)),
+        (Origin::Invented, tune("MI", 0.34)),
+    ]
+}
+
+struct Lesson {
+    passage: Passage,
+    labels: Vec<u8>,
+    classes: Vec<u8>,
+}
+
+/// A scorer without each fold in turn, and last the one that saw everything. Each reads `passages`.
+pub fn train_token_scorers(
+    samples: &[Sample],
+    passages: usize,
+    rng: &mut Rng,
+    progress: &dyn Progress,
+) -> Vec<TokenScorer> {
+    let vocabulary = vocabulary(samples);
+    let lesson = |sample: &Sample| {
+        let labels: Vec<u8> = sample.labels.iter().map(|&label| label as u8).collect();
+        let classes = labels
+            .iter()
+            .zip(&sample.joins)
+            .map(|(label, &joins)| label + u8::from(joins) * LABELS as u8)
+            .collect();
+        Lesson { passage: passage(&sample.block, &vocabulary), labels, classes }
+    };
+    let lessons: Vec<Lesson> = samples.par_iter().map(lesson).collect();
+    progress.begin("token scorers", (FOLDS + 1) * passages);
+    let seeds: Vec<u64> = (0..=FOLDS).map(|_| rng.u64(..)).collect();
+    let train = |(left_out, seed): (usize, u64)| {
+        let pool = |origin| -> Vec<&Lesson> {
+            let belongs = |sample: &Sample| {
+                sample.origin == origin && (sample.fold != left_out || origin == Origin::Invented)
+            };
+            samples
+                .iter()
+                .zip(&lessons)
+                .filter(|(sample, _)| belongs(sample))
+                .map(|(_, lesson)| lesson)
+                .collect()
+        };
+        let pools = mixture().map(|(origin, share)| (pool(origin), share));
+        // A handful of given examples must not be shown as often as thousands would be.
+        let shares =
+            pools.each_ref().map(|(pool, share)| share * (pool.len() as f32 / 500.0).min(1.0));
+        let draw = |rng: &mut Rng| {
+            let mut roll = rng.f32() * shares.iter().sum::<f32>();
+            let chosen = shares.iter().position(|share| {
+                roll -= share;
+                roll < 0.0
+            });
+            let pool = &pools
+                [chosen.or_else(|| shares.iter().position(|&share| share > 0.0)).unwrap_or(0)]
+            .0;
+            pool[rng.usize(..pool.len())]
+        };
+        let rng = &mut Rng::with_seed(seed);
+        let trees = BoostedTrees::train(LABELS, rng, |rng| {
+            let lesson = draw(rng);
+            (&lesson.passage.tokens, &lesson.labels)
+        });
+        let network =
+            Network::train(vocabulary.len(), CLASSES, passages.div_ceil(BATCH), rng, |rng| {
+                progress.advance();
+                let lesson = draw(rng);
+                (&lesson.passage, &lesson.classes)
+            });
+        TokenScorer { vocabulary: vocabulary.clone(), trees, network }
+    };
+    seeds.into_par_iter().enumerate().with_max_len(1).map(train).collect()
+}
+
+fn vocabulary(samples: &[Sample]) -> Vocabulary {
+    let mut census = Census::default();
+    for sample in samples.iter().filter(|sample| sample.origin.records() > 0.0) {
+        let mut features = Vec::new();
+        (0..sample.block.len())
+            .for_each(|token| token_features(&sample.block, token, &mut features));
+        census.add_record(features, sample.origin.records());
+    }
+    census.vocabulary(LEAST_RECORDS)
+}

@@ -1,0 +1,235 @@
+//! A small recurrent network that classifies the tokens of a text with lines.
+//!
+//! A token's vector is the sum of its features' embeddings. One BiLSTM reads the tokens. Each line
+//! takes the maximum of its tokens' states, and a second BiLSTM reads the lines, which is how a
+//! token learns what stands far above or below it. A hidden layer joins the two views.
+//!
+//! `matrix` has the arithmetic, `layers` the passes through each layer, and `train` the optimiser.
+
+mod layers;
+mod matrix;
+mod train;
+
+use fastrand::Rng;
+
+use super::{Bags, ModelReader, ModelWriter, softmax};
+use crate::Result;
+use layers::{Affine, Backward, BiLstm, Shapes, Trace};
+use matrix::{LANES, Matrix, add};
+
+pub use train::BATCH;
+
+const EMBEDDING: usize = 64;
+const TOKEN_STATE: usize = 64;
+const LINE_STATE: usize = 48;
+const HIDDEN: usize = 96;
+
+/// A text as the network sees it.
+#[derive(Debug, Clone, Default)]
+pub struct Passage {
+    pub tokens: Bags,
+    /// The line of each token: 0 for the first, rising by one at each new line.
+    pub lines: Vec<usize>,
+}
+
+#[derive(Debug, Clone, Copy)]
+struct Layers {
+    tokens: BiLstm,
+    lines: BiLstm,
+    from_token: Affine,
+    from_line: Affine,
+    output: Affine,
+}
+
+impl Layers {
+    fn new(classes: usize) -> (Layers, Shapes) {
+        let mut shapes = Shapes::default();
+        let layers = Layers {
+            tokens: BiLstm::new(&mut shapes, EMBEDDING, TOKEN_STATE),
+            lines: BiLstm::new(&mut shapes, 2 * TOKEN_STATE, LINE_STATE),
+            from_token: Affine::new(&mut shapes, 2 * TOKEN_STATE, HIDDEN),
+            from_line: Affine::new(&mut shapes, 2 * LINE_STATE, HIDDEN),
+            output: Affine::new(&mut shapes, HIDDEN, classes.next_multiple_of(LANES)),
+        };
+        (layers, shapes)
+    }
+}
+
+/// A trained network.
+#[derive(Debug, Clone)]
+pub struct Network {
+    classes: usize,
+    layers: Layers,
+    embeddings: Matrix,
+    matrices: Vec<Matrix>,
+}
+
+/// Everything that a forward pass computed.
+struct Activations {
+    inputs: Matrix,
+    token_traces: [Trace; 2],
+    token_states: Matrix,
+    pooled: Matrix,
+    line_traces: [Trace; 2],
+    line_states: Matrix,
+    hidden: Matrix,
+    probabilities: Matrix,
+}
+
+impl Network {
+    fn untrained(features: usize, classes: usize, rng: &mut Rng) -> Network {
+        let (layers, shapes) = Layers::new(classes);
+        let random = |&(height, width): &(usize, usize)| {
+            let bound = if height == 1 { 0.0 } else { (3.0 / height as f32).sqrt() };
+            Matrix {
+                width,
+                values: (0..height * width).map(|_| (2.0 * rng.f32() - 1.0) * bound).collect(),
+            }
+        };
+        Network {
+            classes,
+            layers,
+            embeddings: Matrix::zeros(features, EMBEDDING),
+            matrices: shapes.0.iter().map(random).collect(),
+        }
+    }
+
+    /// The probability of each class for each token, token by token.
+    pub fn classify(&self, passage: &Passage) -> Vec<f32> {
+        let probabilities = self.forward(passage, |_| ()).probabilities;
+        probabilities
+            .values
+            .chunks(probabilities.width)
+            .flat_map(|row| &row[..self.classes])
+            .copied()
+            .collect()
+    }
+
+    /// `drop_out` may zero some of the inputs, the token states and the line states, in that order.
+    fn forward(&self, passage: &Passage, mut drop_out: impl FnMut(&mut Matrix)) -> Activations {
+        let (layers, matrices) = (self.layers, self.matrices.as_slice());
+        let mut inputs = Matrix::zeros(passage.tokens.len(), EMBEDDING);
+        for (token, features) in passage.tokens.iter().enumerate() {
+            let mut sum = [0.0; EMBEDDING];
+            features.iter().for_each(|&feature| {
+                add(&mut sum, &self.embeddings.row(feature as usize)[..EMBEDDING])
+            });
+            inputs.row_mut(token).copy_from_slice(&sum);
+        }
+        drop_out(&mut inputs);
+        let (mut token_states, token_traces) = layers.tokens.forward(matrices, &inputs);
+        drop_out(&mut token_states);
+
+        let mut pooled =
+            Matrix::zeros(passage.lines.last().map_or(0, |last| last + 1), token_states.width);
+        pooled.values.fill(f32::MIN);
+        for (token, &line) in passage.lines.iter().enumerate() {
+            pooled
+                .row_mut(line)
+                .iter_mut()
+                .zip(token_states.row(token))
+                .for_each(|(most, &state)| *most = if state > *most { state } else { *most });
+        }
+        let (mut line_states, line_traces) = layers.lines.forward(matrices, &pooled);
+        drop_out(&mut line_states);
+
+        let mut hidden = layers.from_token.forward(matrices, &token_states);
+        let from_lines = layers.from_line.forward(matrices, &line_states);
+        passage
+            .lines
+            .iter()
+            .enumerate()
+            .for_each(|(token, &line)| add(hidden.row_mut(token), from_lines.row(line)));
+        hidden.values.iter_mut().for_each(|value| *value = value.max(0.0));
+        let mut probabilities = layers.output.forward(matrices, &hidden);
+        (0..passage.lines.len())
+            .for_each(|token| softmax(&mut probabilities.row_mut(token)[..self.classes]));
+        Activations {
+            inputs,
+            token_traces,
+            token_states,
+            pooled,
+            line_traces,
+            line_states,
+            hidden,
+            probabilities,
+        }
+    }
+
+    /// Adds the gradients of the cross-entropy to `pass`, and returns those of the token vectors.
+    /// `drop_out` is given the gradients of what it saw on the way forward, in reverse order.
+    fn backward(
+        &self,
+        passage: &Passage,
+        targets: &[u8],
+        seen: Activations,
+        pass: &mut Backward,
+        mut drop_out: impl FnMut(&mut Matrix),
+    ) -> Matrix {
+        let layers = self.layers;
+        let mut error = seen.probabilities;
+        for (token, &target) in targets.iter().enumerate() {
+            error.row_mut(token)[usize::from(target)] -= 1.0;
+            error.row_mut(token)[self.classes..].fill(0.0);
+        }
+        let mut hidden = layers.output.backward(pass, &seen.hidden, &error);
+        hidden
+            .values
+            .iter_mut()
+            .zip(&seen.hidden.values)
+            .for_each(|(gradient, &value)| *gradient = if value > 0.0 { *gradient } else { 0.0 });
+
+        let mut from_lines = Matrix::zeros(seen.pooled.height(), HIDDEN);
+        passage
+            .lines
+            .iter()
+            .enumerate()
+            .for_each(|(token, &line)| add(from_lines.row_mut(line), hidden.row(token)));
+        let mut line_states = layers.from_line.backward(pass, &seen.line_states, &from_lines);
+        drop_out(&mut line_states);
+        let pooled = layers.lines.backward(pass, &seen.pooled, seen.line_traces, &line_states);
+
+        let mut token_states = layers.from_token.backward(pass, &seen.token_states, &hidden);
+        for (token, &line) in passage.lines.iter().enumerate() {
+            let won = seen
+                .token_states
+                .row(token)
+                .iter()
+                .zip(seen.pooled.row(line))
+                .map(|(state, most)| state == most);
+            for ((gradient, &through_line), won) in
+                token_states.row_mut(token).iter_mut().zip(pooled.row(line)).zip(won)
+            {
+                *gradient += if won { through_line } else { 0.0 };
+            }
+        }
+        drop_out(&mut token_states);
+        let mut inputs =
+            layers.tokens.backward(pass, &seen.inputs, seen.token_traces, &token_states);
+        drop_out(&mut inputs);
+        inputs
+    }
+
+    pub fn write(&self, file: &mut ModelWriter) {
+        for matrix in std::iter::once(&self.embeddings).chain(&self.matrices) {
+            file.coarse_rows(&matrix.values, matrix.width);
+        }
+    }
+
+    /// Reads a network over the given numbers of features and classes.
+    pub fn read(file: &mut ModelReader, features: usize, classes: usize) -> Result<Network> {
+        let mut read = |&(height, width): &(usize, usize)| {
+            let values = file.coarse_rows(width)?;
+            file.ensure(values.len() == height * width, "its network has the wrong shape")?;
+            Ok(Matrix { width, values })
+        };
+        let (layers, shapes) = Layers::new(classes);
+        let embeddings = read(&(features, EMBEDDING))?;
+        Ok(Network {
+            classes,
+            layers,
+            embeddings,
+            matrices: shapes.0.iter().map(read).collect::<Result<_>>()?,
+        })
+    }
+}

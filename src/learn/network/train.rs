@@ -1,0 +1,187 @@
+//! Trains the network: Adam for the matrices and AdaGrad for the embeddings, with a step that falls
+//! to zero, and dropout of both features and units.
+
+use fastrand::Rng;
+
+use super::layers::Backward;
+use super::matrix::Matrix;
+use super::{EMBEDDING, Network, Passage};
+use crate::learn::{Bags, tune};
+
+/// Passages for each step of Adam.
+pub const BATCH: usize = 8;
+
+impl Network {
+    /// Trains on `steps` batches of what `draw` gives: passages with the class of each token.
+    ///
+    /// Feature ids must be numbered from the commonest: rare features are dropped more often, so
+    /// that the network also learns what to do with a word that it has never seen.
+    pub fn train<'a>(
+        features: usize,
+        classes: usize,
+        steps: usize,
+        rng: &mut Rng,
+        mut draw: impl FnMut(&mut Rng) -> (&'a Passage, &'a [u8]),
+    ) -> Network {
+        let (matrix_rate, embedding_rate) = (tune("LR", 0.003), tune("ELR", 0.1));
+        let (unit, common, rare) = (tune("DU", 0.2), tune("DC", 0.1), tune("DR", 0.3));
+        let damping = tune("DAMP", 0.1);
+        let mut network = Network::untrained(features, classes, rng);
+        let mut adam = Adam::new(&network);
+        let mut squares = vec![damping; features];
+        for step in 0..steps {
+            let schedule =
+                (1.0 - step as f32 / steps as f32) * ((step + 1) as f32 / 100.0).min(1.0);
+            let mut pass = network.blank_pass();
+            for _ in 0..BATCH {
+                let (passage, targets) = draw(rng);
+                let mut thinned = Passage { tokens: Bags::default(), lines: passage.lines.clone() };
+                for ids in passage.tokens.iter() {
+                    thinned.tokens.push(
+                        ids.iter()
+                            .copied()
+                            .filter(|&id| rng.f32() >= if id < 1000 { common } else { rare }),
+                    );
+                }
+                let gradient = network.learn(&thinned, targets, &mut pass, unit, rng);
+                for (token, ids) in thinned.tokens.iter().enumerate() {
+                    let gradient = gradient.row(token);
+                    let square =
+                        gradient.iter().map(|value| value * value).sum::<f32>() / EMBEDDING as f32;
+                    for id in ids.iter().map(|&id| id as usize) {
+                        squares[id] += square;
+                        let rate = embedding_rate * schedule / squares[id].sqrt();
+                        network
+                            .embeddings
+                            .row_mut(id)
+                            .iter_mut()
+                            .zip(gradient)
+                            .for_each(|(weight, gradient)| *weight -= rate * gradient);
+                    }
+                }
+            }
+            adam.step(&mut network.matrices, &pass.gradients, matrix_rate * schedule);
+        }
+        network
+    }
+
+    fn blank_pass(&self) -> Backward {
+        Backward {
+            transposes: self.matrices.iter().map(Matrix::transposed).collect(),
+            gradients: self.zero_matrices(),
+        }
+    }
+
+    fn zero_matrices(&self) -> Vec<Matrix> {
+        self.matrices.iter().map(|matrix| Matrix::zeros(matrix.height(), matrix.width)).collect()
+    }
+
+    /// One forward and backward pass, with the same units dropped in both.
+    fn learn(
+        &self,
+        passage: &Passage,
+        targets: &[u8],
+        pass: &mut Backward,
+        dropout: f32,
+        rng: &mut Rng,
+    ) -> Matrix {
+        let mask = |matrix: &mut Matrix, seed: u64| {
+            let (mut rng, threshold, scale) =
+                (Rng::with_seed(seed), (dropout * 256.0) as u8, 1.0 / (1.0 - dropout));
+            let mut dice = vec![0; matrix.values.len()];
+            rng.fill(&mut dice);
+            matrix
+                .values
+                .iter_mut()
+                .zip(dice)
+                .for_each(|(value, die)| *value *= if die < threshold { 0.0 } else { scale });
+        };
+        let mut seeds = Vec::new();
+        let seen = self.forward(passage, |matrix| {
+            seeds.push(rng.u64(..));
+            mask(matrix, seeds[seeds.len() - 1]);
+        });
+        self.backward(passage, targets, seen, pass, |matrix| {
+            mask(matrix, seeds.pop().unwrap_or_default())
+        })
+    }
+}
+
+struct Adam {
+    means: Vec<Matrix>,
+    squares: Vec<Matrix>,
+    weight_of_start: f32,
+    decay: f32,
+}
+
+impl Adam {
+    fn new(network: &Network) -> Adam {
+        Adam {
+            means: network.zero_matrices(),
+            squares: network.zero_matrices(),
+            weight_of_start: 1.0,
+            decay: tune("WD", 0.02),
+        }
+    }
+
+    fn step(&mut self, matrices: &mut [Matrix], gradients: &[Matrix], rate: f32) {
+        // Arithmetic on numbers too small to be normal is very slow, so nothing may decay to them.
+        const TINY: f32 = 1e-12;
+        self.weight_of_start *= 0.99;
+        let (keep, rate) = (1.0 - rate * self.decay, rate * (1.0 - self.weight_of_start).sqrt());
+        for (at, matrix) in matrices.iter_mut().enumerate() {
+            let moments = self.means[at].values.iter_mut().zip(&mut self.squares[at].values);
+            for ((weight, gradient), (mean, square)) in
+                matrix.values.iter_mut().zip(&gradients[at].values).zip(moments)
+            {
+                let gradient = gradient + TINY;
+                *mean += 0.1 * (gradient - *mean);
+                *square += 0.01 * (gradient * gradient - *square);
+                *weight = keep * *weight - rate * *mean / (square.sqrt() + 1e-6);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn passage(tokens: &[u32], lines: &[usize]) -> Passage {
+        let mut passage = Passage { tokens: Bags::default(), lines: lines.to_vec() };
+        tokens.iter().for_each(|&token| passage.tokens.push([token]));
+        passage
+    }
+
+    #[test]
+    fn gradients_match_finite_differences() {
+        let mut rng = Rng::with_seed(3);
+        let mut network = Network::untrained(4, 3, &mut rng);
+        network.embeddings.values.fill_with(|| 2.0 * rng.f32() - 1.0);
+        let (passage, targets) = (passage(&[0, 1, 2, 3], &[0, 0, 1, 2]), [2, 0, 1, 1]);
+        let mut pass = network.blank_pass();
+        let inputs = network.learn(&passage, &targets, &mut pass, 0.0, &mut rng);
+        for (at, gradient) in pass.gradients.iter().chain([&inputs]).enumerate() {
+            let (steepest, expected) = gradient
+                .values
+                .iter()
+                .enumerate()
+                .max_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))
+                .unwrap();
+            let loss = |change: f32| {
+                let mut network = network.clone();
+                network.matrices.get_mut(at).unwrap_or(&mut network.embeddings).values[steepest] +=
+                    change;
+                let probabilities = network.classify(&passage);
+                -(0..4)
+                    .map(|token| probabilities[token * 3 + usize::from(targets[token])].ln())
+                    .sum::<f32>()
+            };
+            let found = (loss(0.004) - loss(-0.004)) / 0.008;
+            assert!(
+                (found - expected).abs() < 0.05 * expected.abs() + 2e-4,
+                "matrix {at}: {found} against {expected}"
+            );
+        }
+    }
+}
