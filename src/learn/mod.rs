@@ -2,14 +2,18 @@
 
 mod bags;
 mod boosted;
+mod chain_crf;
 mod feature;
+mod lbfgs;
 mod model_file;
 mod network;
 mod perceptron;
 
 pub use bags::{Bags, softmax};
 pub use boosted::BoostedTrees;
+pub use chain_crf::{ChainCrf, ChainExample, ChainTraining, Items, LabelSet, Pairs};
 pub use feature::{Census, Feature, Vocabulary};
+pub use lbfgs::Lbfgs;
 pub use model_file::{ModelReader, ModelWriter, read_model_file};
 pub use network::{BATCH, Network, Passage};
 pub use perceptron::Perceptron;
