@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::advice::Advice;
 use super::candidates::Search;
 use super::confidence::{Calibration, SIGNS, signs, token_marginals};
 use super::evidence::Evidence;
@@ -32,9 +33,10 @@ impl Decoder {
         block: &Block,
         opinion: &Opinion,
         pins: &[Option<Label>],
+        advice: &[Advice],
         search: Search,
     ) -> Result<Reading> {
-        self.decode_with_signs(block, opinion, pins, search, |_| ())
+        self.decode_with_signs(block, opinion, pins, advice, search, |_| ())
     }
 
     /// Also shows `observe` what each span's confidence was made from.
@@ -43,14 +45,16 @@ impl Decoder {
         block: &Block,
         opinion: &Opinion,
         pins: &[Option<Label>],
+        advice: &[Advice],
         search: Search,
         mut observe: impl FnMut([f32; SIGNS]),
     ) -> Result<Reading> {
         let (scoring, grammar) = (&self.scoring, &self.scoring.grammar);
-        let evidence = Evidence::gather(block, opinion, pins, search, |feature| {
+        let evidence = Evidence::gather(block, opinion, pins, advice, search, |feature| {
             scoring.vocabulary.id(feature)
         });
-        let lattice = scoring.lattice(&self.weights, &evidence);
+        let mut lattice = scoring.lattice(&self.weights, &evidence);
+        advice.iter().for_each(|advice| advice.apply(&mut lattice));
         let chart = scoring.chart(&self.weights, &evidence, &lattice, true);
         let best = chart.best().ok_or_else(|| {
             Error::new("this model's grammar has no parse for the text. Add a rule that lets each label stand anywhere, and train again.")
@@ -63,7 +67,8 @@ impl Decoder {
             let signs = signs(block, opinion, &beliefs, &labels, field.clone());
             observe(signs);
             // The curve was fitted without pins, and would hold the scorers' refuted opinion against one.
-            let is_pinned = pins[field.clone()].iter().any(Option::is_some);
+            let is_advised = advice.iter().any(|advice| advice.tokens.contains(&field.start));
+            let is_pinned = is_advised || pins[field.clone()].iter().any(Option::is_some);
             let confidence = if is_pinned {
                 1.0 / (1.0 + (-signs[2]).exp())
             } else {

@@ -18,6 +18,10 @@ pub struct Draft {
     pub respellings: Vec<Respelling>,
     #[serde(default)]
     pub additions: Vec<Addition>,
+    /// Labels that the text's surroundings suggest, such as its column's heading. They are
+    /// evidence, and bind nothing.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub hints: Vec<Pin>,
     /// Who sent the message that the text came from. It is evidence for the parse, and fills a
     /// name or an e-mail address that the text lacks.
     #[serde(default)]

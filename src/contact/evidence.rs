@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::Label;
+use super::advice::Advice;
 use super::candidates::{Search, candidates};
 use super::features::{Block, Boundary, pin_features, span_features};
 use super::token_scorer::Opinion;
@@ -55,10 +56,17 @@ impl Evidence {
         block: &Block,
         opinion: &Opinion,
         pins: &[Option<Label>],
+        advice: &[Advice],
         search: Search,
         mut id_of: impl FnMut(Feature) -> Option<u32>,
     ) -> Evidence {
-        let (stretches, skippable) = candidates(block, opinion, pins, search);
+        let mut wanted = pins.to_vec();
+        for advice in advice {
+            wanted[advice.tokens.clone()]
+                .iter_mut()
+                .for_each(|label| *label = label.or(Some(advice.label)));
+        }
+        let (stretches, skippable) = candidates(block, opinion, &wanted, search);
         let mut lattice = Lattice {
             leaves: Vec::new(),
             skippable,

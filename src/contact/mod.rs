@@ -14,6 +14,7 @@
 //! [`Parser`] is the public face of all this. `train` makes a [`Model`] from [`Example`]s, `measure`
 //! scores one, and `suggest` finds rules that a grammar lacks.
 
+mod advice;
 mod candidates;
 mod confidence;
 mod decoder;
@@ -23,6 +24,7 @@ mod example;
 mod features;
 mod fill;
 mod label;
+mod lessons;
 mod measure;
 mod model;
 mod parser;
@@ -41,6 +43,7 @@ pub use confidence::DOUBTFUL_BELOW;
 pub use draft::{Addition, Draft, Respelling, Sender};
 pub use example::{Example, examples_from_markup, read_examples};
 pub use label::{LABELS, Label};
+pub use lessons::Lessons;
 pub use measure::{Corrections, Figures, score, simulate_corrections, wrong_fields, wrong_words};
 pub use model::Model;
 pub use parser::{Parse, Parser};
@@ -50,5 +53,5 @@ pub use record::{Address, Field, Record, fields_of, record_of};
 pub use scoring::{SHIPPED_GRAMMAR, contact_grammar};
 pub use span::{Pin, Span};
 pub use suggest::{Suggestion, suggest_rules};
-pub use train::{CrossValidation, Progress, Training, retrain_rules, written_examples};
+pub use train::{Assessment, Progress, Training, retrain_rules, written_examples};
 pub use tree::Tree;

@@ -1,9 +1,12 @@
 //! Runs the parser on a draft: tokens, token scorers, candidates, chart, confidence, form.
 
+use std::sync::Arc;
+
+use super::advice::{Advice, advice_from_hints};
 use super::candidates::Search;
 use super::features::Block;
 use super::token_scorer::Opinion;
-use super::{Draft, Field, Label, Parser, Pin, Reading, Sender, fill, record_of};
+use super::{Draft, Field, Label, Lessons, Parser, Pin, Reading, Sender, Span, fill, record_of};
 use crate::text::{Token, tokenize_with_cuts};
 use crate::{Error, Result};
 
@@ -17,6 +20,7 @@ const MAX_BYTES: usize = 200_000;
 #[derive(Debug, Clone)]
 pub struct Reader {
     parser: Parser,
+    lessons: Arc<Lessons>,
     search: Search,
     last: Option<Scored>,
 }
@@ -26,11 +30,23 @@ struct Scored {
     block: Block,
     sender: Option<Sender>,
     opinion: Opinion,
+    advice: Vec<Advice>,
 }
 
 impl Reader {
     pub fn new(parser: Parser) -> Reader {
-        Reader { parser, search: Search::Pruned, last: None }
+        Reader { parser, lessons: Arc::default(), search: Search::Pruned, last: None }
+    }
+
+    /// Adds a personal layer over the parser's model.
+    pub fn with_lessons(self, lessons: Arc<Lessons>) -> Reader {
+        Reader { lessons, last: None, ..self }
+    }
+
+    /// Teaches the personal layer a draft that was saved with these spans.
+    pub fn learn(&mut self, draft: &Draft, spans: &[Span]) {
+        Arc::make_mut(&mut self.lessons).learn(draft, spans);
+        self.last = None;
     }
 
     pub fn with_search(self, search: Search) -> Reader {
@@ -48,11 +64,23 @@ impl Reader {
         let scored = self.last.take().filter(is_same).unwrap_or_else(|| {
             let block = Block::new(&draft.text, tokens, draft.sender.as_ref());
             let opinion = self.parser.model.token_scorer.opinion(&block).leaving_phones_open();
-            Scored { block, sender: draft.sender.clone(), opinion }
+            Scored {
+                advice: self.lessons.advice(&block),
+                block,
+                sender: draft.sender.clone(),
+                opinion,
+            }
         });
+        let advice =
+            [scored.advice.clone(), advice_from_hints(&scored.block, &draft.hints)].concat();
         let pins = token_pins(&scored.block.tokens, &draft.pins);
-        let reading =
-            self.parser.model.decoder.decode(&scored.block, &scored.opinion, &pins, self.search);
+        let reading = self.parser.model.decoder.decode(
+            &scored.block,
+            &scored.opinion,
+            &pins,
+            &advice,
+            self.search,
+        );
         self.last = Some(scored);
 
         let mut reading = reading?;

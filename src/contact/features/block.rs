@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::agreement::{Agreement, find_agreement};
+use super::agreement::{Agreement, Agrees, Locator, find_agreement};
 use super::feature;
 use crate::contact::Sender;
 use crate::learn::Feature;
@@ -131,6 +131,21 @@ impl Block {
 
     pub fn is_mark(&self, token: usize) -> bool {
         self.words[token].shape == Shape::Mark
+    }
+
+    /// The domain of the first e-mail address or link that may be the contact's organisation's.
+    pub fn own_domain(&self) -> Option<String> {
+        let first = |kind| {
+            (0..self.len()).find(|&token| {
+                self.tokens[token].kind == kind && !self.agreement[token].has(Agrees::FreeMail)
+            })
+        };
+        let has_no_path = |locator: &Locator| locator.path.is_empty();
+        let mut locators = first(Kind::Email)
+            .into_iter()
+            .chain(first(Kind::Link))
+            .map(|token| Locator::new(self.text_of(token), None));
+        locators.find(has_no_path).map(|locator| locator.domain)
     }
 
     /// The tokens of the line that holds `token`.

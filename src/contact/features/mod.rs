@@ -12,7 +12,7 @@ mod block;
 mod span;
 mod token;
 
-pub use block::{Block, Boundary};
+pub use block::{Block, Boundary, Shape};
 pub use span::{pin_features, span_features};
 pub use token::token_features;
 

@@ -7,6 +7,7 @@ use crate::contact::candidates::Search;
 use crate::contact::confidence::{Calibration, SIGNS};
 use crate::contact::decoder::Decoder;
 use crate::contact::{Example, Span, wrong_words};
+use crate::learn::Lbfgs;
 
 /// The chart's probabilities as they are.
 pub const UNCALIBRATED: Calibration =
@@ -14,7 +15,7 @@ pub const UNCALIBRATED: Calibration =
 
 /// The temperature and curve that best tell right spans from wrong ones.
 pub fn calibrate(decoders: &mut [Decoder], held_out: &[HeldOut]) -> Calibration {
-    let attempts = [0.7, 1.0, 1.4, 2.0].map(|temperature| {
+    let attempts = [1.0, 1.4, 2.0, 2.8].map(|temperature| {
         decoders.iter_mut().for_each(|decoder| decoder.calibration.temperature = temperature);
         let outcomes: Vec<_> = held_out
             .par_iter()
@@ -36,6 +37,7 @@ fn outcomes(decoder: &Decoder, held: &HeldOut) -> Vec<([f32; SIGNS], bool)> {
         block,
         &held.opinion,
         &vec![None; block.len()],
+        &[],
         Search::Pruned,
         |seen| signs.push(seen),
     );
@@ -58,38 +60,25 @@ fn rightness(gold: &Example, spans: &[Span]) -> Vec<bool> {
     spans.iter().map(is_right).collect()
 }
 
-/// Logistic regression, drawn towards the uncalibrated curve where the examples are few.
+/// Logistic regression for the departure from the uncalibrated curve, which the prior keeps small
+/// where the examples are few.
 fn fit_curve(outcomes: &[([f32; SIGNS], bool)]) -> (f64, [f32; SIGNS]) {
-    let objective = |curve: &[f64], gradient: &mut [f64]| {
+    let curve =
+        |departure: &[f32]| std::array::from_fn(|at| UNCALIBRATED.curve[at] + departure[at]);
+    let objective = |departure: &[f32], gradient: &mut [f32]| {
+        let calibration = Calibration { curve: curve(departure), ..UNCALIBRATED };
         let mut loss = 0.0;
-        for ((gradient, weight), prior) in gradient.iter_mut().zip(curve).zip(UNCALIBRATED.curve) {
-            *gradient = weight - f64::from(prior);
-            loss += *gradient * *gradient / 2.0;
-        }
-        for (signs, is_right) in outcomes {
-            let direction = if *is_right { 1.0 } else { -1.0 };
-            let margin = direction
-                * signs
-                    .iter()
-                    .zip(curve)
-                    .map(|(&sign, weight)| f64::from(sign) * weight)
-                    .sum::<f64>();
-            loss += (-margin).max(0.0) + (-margin.abs()).exp().ln_1p();
-            let pull = direction / (1.0 + margin.exp());
-            gradient
-                .iter_mut()
-                .zip(signs)
-                .for_each(|(gradient, &sign)| *gradient -= pull * f64::from(sign));
+        for &(signs, is_right) in outcomes {
+            let confidence = calibration.confidence(signs);
+            loss -= f64::from(if is_right { confidence } else { 1.0 - confidence }).max(1e-9).ln();
+            gradient.iter_mut().zip(signs).for_each(|(gradient, sign)| {
+                *gradient += (confidence - f32::from(is_right)) * sign
+            });
         }
         loss
     };
-    let mut curve = UNCALIBRATED.curve.map(f64::from);
-    let (mut loss, mut g) = (0.0, [0.0; SIGNS]);
-    for _ in 0..300 {
-        loss = objective(&curve, &mut g);
-        for k in 0..SIGNS {
-            curve[k] -= g[k] / (outcomes.len() + 1) as f64;
-        }
-    }
-    (loss, curve.map(|weight| weight as f32))
+    let mut departure = [0.0; SIGNS];
+    let loss =
+        Lbfgs { variance: 1.0, ..Lbfgs::default() }.minimise(&mut departure, objective, |_| ());
+    (loss, curve(&departure))
 }

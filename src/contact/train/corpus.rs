@@ -5,7 +5,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::contact::features::Block;
-use crate::contact::{Example, Label, MAX_TOKENS, examples_from_markup};
+use crate::contact::{Example, LABELS, Label, MAX_TOKENS, examples_from_markup};
 use crate::learn::tune;
 use crate::text::tokenize;
 
@@ -90,6 +90,14 @@ impl Sample {
             labels,
             joins,
         })
+    }
+
+    /// The network's class for each token.
+    pub fn classes(&self) -> impl Iterator<Item = usize> {
+        self.labels
+            .iter()
+            .zip(&self.joins)
+            .map(|(&label, &joins)| label as usize + usize::from(joins) * LABELS)
     }
 
     /// Whether someone wrote the sample, so that it shows how a model does on text that it will meet.

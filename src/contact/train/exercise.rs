@@ -30,9 +30,10 @@ impl Exercise {
         pins: &[Option<Label>],
         scoring: &Scoring,
     ) -> Option<Exercise> {
-        let evidence = Evidence::gather(&sample.block, opinion, pins, Search::Pruned, |feature| {
-            scoring.vocabulary.id(feature)
-        });
+        let evidence =
+            Evidence::gather(&sample.block, opinion, pins, &[], Search::Pruned, |feature| {
+                scoring.vocabulary.id(feature)
+            });
         let stakes = stakes(sample);
         let costs: Vec<f32> =
             evidence.lattice.leaves.iter().map(|leaf| cost(sample, &stakes, leaf)).collect();

@@ -13,7 +13,7 @@ use crate::contact::scoring::{ANY_LABEL, COLUMNS, Scoring};
 use crate::learn::{Census, Perceptron, tune};
 
 pub fn epochs() -> usize {
-    tune("EPOCHS", 6.0) as usize
+    tune("EPOCHS", 4.0) as usize
 }
 
 /// Gives a row to each span feature that enough samples have.
@@ -26,7 +26,7 @@ pub fn add_span_features(scoring: &mut Scoring, held_out: &[HeldOut]) {
         for pins in
             simulated_pins(sample, opinion).into_iter().chain([vec![None; sample.block.len()]])
         {
-            Evidence::gather(&sample.block, opinion, &pins, Search::Pruned, |feature| {
+            Evidence::gather(&sample.block, opinion, &pins, &[], Search::Pruned, |feature| {
                 features.push(feature);
                 None
             });
@@ -63,7 +63,7 @@ pub fn train_weights(
     progress: &dyn Progress,
 ) -> Vec<f32> {
     let margin = tune("MARGIN", 4.0);
-    let mut perceptron = Perceptron::new(weights, tune("RATE", 0.05));
+    let mut perceptron = Perceptron::new(weights, tune("RATE", 0.1));
     for _ in 0..epochs() {
         rng.shuffle(&mut exercises);
         for exercise in &exercises {

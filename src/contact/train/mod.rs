@@ -10,6 +10,7 @@
 
 mod adapt;
 mod calibrate;
+mod compare;
 mod corpus;
 mod exercise;
 mod grammar_weights;
@@ -23,7 +24,7 @@ use super::decoder::Decoder;
 use super::reader::token_pins;
 use super::scoring::{SHIPPED_GRAMMAR, Scoring};
 use super::token_scorer::{Opinion, TokenScorer};
-use super::{Corrections, Example, Figures, Model, Pin, score, simulate_corrections};
+use super::{Corrections, Example, Figures, Model, Pin, Span, score, simulate_corrections};
 use crate::learn::{Vocabulary, tune};
 use crate::{Error, Result};
 use calibrate::{UNCALIBRATED, calibrate};
@@ -83,10 +84,27 @@ impl Default for Training {
 
 /// How a set of examples was parsed by models that had not seen them.
 #[derive(Debug, Clone)]
-pub struct CrossValidation {
+pub struct Assessment {
     pub name: &'static str,
     pub figures: Figures,
     pub corrections: Corrections,
+}
+
+impl Assessment {
+    /// `parse` is given the index of an example, and pins.
+    pub fn measure(
+        name: &'static str,
+        gold: &[Example],
+        parse: impl Fn(usize, &[Pin]) -> Result<Vec<Span>> + Sync,
+    ) -> Result<Assessment> {
+        let found: Vec<_> =
+            (0..gold.len()).into_par_iter().map(|at| parse(at, &[])).collect::<Result<_>>()?;
+        Ok(Assessment {
+            name,
+            figures: score(gold, &found),
+            corrections: simulate_corrections(gold, parse)?,
+        })
+    }
 }
 
 /// An example with the opinion of the token scorer that did not see it.
@@ -107,7 +125,7 @@ impl Training {
         &self,
         given: Vec<Example>,
         progress: &dyn Progress,
-    ) -> Result<(Model, Vec<CrossValidation>)> {
+    ) -> Result<(Model, Vec<Assessment>)> {
         let scoring = Scoring::new(&self.grammar, Vocabulary::default())?;
         let rng = &mut Rng::with_seed(self.seed);
         let samples = self.samples(given, rng, progress)?;
@@ -175,7 +193,7 @@ fn train_decoder(
     scorers: &[TokenScorer],
     rng: &mut Rng,
     progress: &dyn Progress,
-) -> Result<(Decoder, Vec<CrossValidation>)> {
+) -> Result<(Decoder, Vec<Assessment>)> {
     progress.begin("training trees", 0);
     let mut held_out = held_out(samples, scorers, rng);
     add_span_features(&mut scoring, &held_out);
@@ -219,12 +237,12 @@ fn cross_validate(
     name: &'static str,
     held_out: &[&HeldOut],
     decoders: &[Decoder],
-) -> Result<CrossValidation> {
+) -> Result<Assessment> {
     let gold: Vec<Example> = held_out.iter().map(|held| held.sample.example.clone()).collect();
     let parse = |at: usize, pins: &[Pin]| {
         let HeldOut { sample, opinion } = held_out[at];
         let pins = token_pins(&sample.block.tokens, pins);
-        Ok(decoders[sample.fold].decode(&sample.block, opinion, &pins, Search::Pruned)?.spans)
+        Ok(decoders[sample.fold].decode(&sample.block, opinion, &pins, &[], Search::Pruned)?.spans)
     };
     let found: Vec<_> =
         (0..gold.len()).into_par_iter().map(|at| parse(at, &[])).collect::<Result<_>>()?;
@@ -260,9 +278,5 @@ fn cross_validate(
         eprintln!("network alone {name}: {:.2} {:.2} {:.2}", f.words, f.records, f.field_f1);
         std::fs::write(format!("{path}.{name}"), out).unwrap();
     }
-    Ok(CrossValidation {
-        name,
-        figures: score(&gold, &found),
-        corrections: simulate_corrections(&gold, parse)?,
-    })
+    Assessment::measure(name, &gold, parse)
 }

@@ -24,7 +24,7 @@ fn mixture() -> [(Origin, f32); 5] {
     ]
 }
 
-struct Lesson {
+struct Drill {
     passage: Passage,
     labels: Vec<u8>,
     classes: Vec<u8>,
@@ -38,28 +38,24 @@ pub fn train_token_scorers(
     progress: &dyn Progress,
 ) -> Vec<TokenScorer> {
     let vocabulary = vocabulary(samples);
-    let lesson = |sample: &Sample| {
+    let drill = |sample: &Sample| {
         let labels: Vec<u8> = sample.labels.iter().map(|&label| label as u8).collect();
-        let classes = labels
-            .iter()
-            .zip(&sample.joins)
-            .map(|(label, &joins)| label + u8::from(joins) * LABELS as u8)
-            .collect();
-        Lesson { passage: passage(&sample.block, &vocabulary), labels, classes }
+        let classes = sample.classes().map(|class| class as u8).collect();
+        Drill { passage: passage(&sample.block, &vocabulary), labels, classes }
     };
-    let lessons: Vec<Lesson> = samples.par_iter().map(lesson).collect();
+    let drills: Vec<Drill> = samples.par_iter().map(drill).collect();
     progress.begin("token scorers", (FOLDS + 1) * passages);
     let seeds: Vec<u64> = (0..=FOLDS).map(|_| rng.u64(..)).collect();
     let train = |(left_out, seed): (usize, u64)| {
-        let pool = |origin| -> Vec<&Lesson> {
+        let pool = |origin| -> Vec<&Drill> {
             let belongs = |sample: &Sample| {
                 sample.origin == origin && (sample.fold != left_out || origin == Origin::Invented)
             };
             samples
                 .iter()
-                .zip(&lessons)
+                .zip(&drills)
                 .filter(|(sample, _)| belongs(sample))
-                .map(|(_, lesson)| lesson)
+                .map(|(_, drill)| drill)
                 .collect()
         };
         let pools = mixture().map(|(origin, share)| (pool(origin), share));
@@ -78,15 +74,16 @@ pub fn train_token_scorers(
             pool[rng.usize(..pool.len())]
         };
         let rng = &mut Rng::with_seed(seed);
+        let passages = if left_out == FOLDS && tune("FULL", 0.0) == 0.0 { 8 } else { passages };
         let trees = BoostedTrees::train(LABELS, rng, |rng| {
-            let lesson = draw(rng);
-            (&lesson.passage.tokens, &lesson.labels)
+            let drill = draw(rng);
+            (&drill.passage.tokens, &drill.labels)
         });
         let network =
             Network::train(vocabulary.len(), CLASSES, passages.div_ceil(BATCH), rng, |rng| {
                 progress.advance();
-                let lesson = draw(rng);
-                (&lesson.passage, &lesson.classes)
+                let drill = draw(rng);
+                (&drill.passage, &drill.classes)
             });
         TokenScorer { vocabulary: vocabulary.clone(), trees, network }
     };
