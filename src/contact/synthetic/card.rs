@@ -1,0 +1,156 @@
+//! A contact's values, before they have a layout.
+
+use super::passage::Passage;
+use super::writer::Writer;
+use crate::contact::Label;
+
+pub type Value = (Label, String);
+
+#[derive(Debug, Clone, Default)]
+pub struct Card {
+    /// The whole name, on one line.
+    pub name: Passage,
+    /// Job titles, departments and companies.
+    pub roles: Vec<Value>,
+    /// Each with the line ends that it has on an envelope.
+    pub addresses: Vec<Passage>,
+    /// Numbers, e-mail addresses, links and handles.
+    pub channels: Vec<Value>,
+}
+
+/// How likely each kind of value is on an invented card.
+#[derive(Debug, Clone, Copy)]
+pub struct Odds {
+    pub name: f32,
+    pub job: f32,
+    pub company: f32,
+    pub address: f32,
+    pub phone: f32,
+    pub email: f32,
+    pub web: f32,
+}
+
+impl Card {
+    pub fn invent(odds: Odds, writer: &mut Writer) -> Card {
+        let mut card = Card { name: writer.maybe(odds.name, "Name"), ..Card::default() };
+        let roles = [
+            (Label::JobTitle, "Job", odds.job),
+            (Label::JobTitle, "job", odds.job * 0.04),
+            (Label::Department, "department", odds.job * 0.25 + odds.company * 0.03),
+            (Label::Department, "unit", odds.job * 0.03),
+            (Label::Company, "Company", odds.company),
+        ];
+        card.roles = invent_values(&roles, writer);
+        card.introduce(writer);
+        if writer.chance(odds.address) {
+            let is_whole = card.name.is_empty() || writer.chance(0.85);
+            card.addresses.push(writer.write(if is_whole { "address" } else { "locality" }));
+            if writer.chance(0.04) {
+                card.addresses.push(writer.second_address());
+            }
+        }
+        let at_work = if card.is_business() { odds.phone } else { odds.phone * 0.25 };
+        let channels = [
+            (Label::DirectPhone, "landline", at_work * 0.16),
+            (Label::WorkPhone, "main_number", odds.phone * 0.72),
+            (Label::WorkPhone, "landline", at_work * 0.04),
+            (Label::HomePhone, "landline", odds.phone * 0.04),
+            (Label::Mobile, "mobile_number", odds.phone * 0.45),
+            (Label::Fax, "landline", at_work * 0.16),
+            (Label::Pager, "landline", at_work * 0.008),
+            (Label::Email, "Email", odds.email),
+            (Label::Email, "private_email", odds.email * 0.03),
+            (Label::Web, "website", odds.web),
+            (Label::Web, "profile", odds.web * 0.2),
+            (Label::Im, "handle", odds.web * 0.15 + odds.email * 0.02),
+        ];
+        card.channels = invent_values(&channels, writer);
+        card
+    }
+
+    /// The values of a real contact. Of several names it keeps the first.
+    pub fn of(passage: &Passage) -> Card {
+        let mut card = Card::default();
+        let (mut last, mut gap) = (Label::None, "");
+        for (label, text) in passage.pieces() {
+            match label {
+                Label::None => {
+                    gap = text;
+                    continue;
+                }
+                Label::JobTitle | Label::Department | Label::Company => {
+                    card.roles.push((label, text.into()))
+                }
+                _ if label.is_name() => card.add_to_name(label, text, last, gap),
+                _ if label.is_address() => card.add_to_address(label, text, last, gap),
+                _ => card.channels.push((label, text.into())),
+            }
+            (last, gap) = (label, "");
+        }
+        card
+    }
+
+    fn add_to_name(&mut self, label: Label, text: &str, last: Label, gap: &str) {
+        if matches!(label, Label::FirstName | Label::LastName) && self.name.value(label).is_some() {
+            return;
+        }
+        let part = Passage::new(label, text);
+        match label {
+            Label::Nickname => self.name.add(" ", &part.between("\"", "\"")),
+            _ if last.is_name() && matches!(gap, "" | ", ") => self.name.add(gap, &part),
+            _ => self.name.add(" ", &part),
+        }
+    }
+
+    fn add_to_address(&mut self, label: Label, text: &str, last: Label, gap: &str) {
+        let part = Passage::new(label, text);
+        let is_repeat = |address: &Passage| match label {
+            Label::Street => [label, Label::City].iter().all(|&had| address.value(had).is_some()),
+            _ => address.value(label).is_some(),
+        };
+        let is_simple = last.is_address() && gap.chars().all(|c| " ,-".contains(c));
+        match self.addresses.last_mut() {
+            Some(address) if !is_repeat(address) => {
+                let ends_line = last == Label::Street && label != Label::Street;
+                let same_line = if is_simple { gap } else { ", " };
+                let keeps_line = last.is_address() && !ends_line && !gap.contains('\n');
+                address.add(if keeps_line { same_line } else { "\n" }, &part)
+            }
+            _ => self.addresses.push(part),
+        }
+    }
+
+    /// Tells the writer the name and the company, or that there is none, so that links and
+    /// footers agree with the card.
+    pub fn introduce(&self, writer: &mut Writer) {
+        let company = self.roles.iter().find(|role| role.0 == Label::Company);
+        writer.know("Company", company.map_or("", |role| &role.1));
+        writer.know("First", self.name.value(Label::FirstName).unwrap_or_default());
+        writer.know("Last", self.name.value(Label::LastName).unwrap_or_default());
+        if self.name.is_empty() {
+            writer.know("MailFirst", "");
+            writer.know("MailLast", "");
+        }
+        if !self.is_business() {
+            writer.know("Domain", "");
+        }
+    }
+
+    /// Whether an unmarked number is a work number.
+    pub fn is_business(&self) -> bool {
+        !self.roles.is_empty()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.name.is_empty()
+            && self.roles.is_empty()
+            && self.addresses.is_empty()
+            && self.channels.is_empty()
+    }
+}
+
+fn invent_values(kinds: &[(Label, &str, f32)], writer: &mut Writer) -> Vec<Value> {
+    let values = kinds.iter().map(|&(label, rule, odds)| (label, writer.maybe(odds, rule)));
+    let present = values.filter(|(_, value)| !value.is_empty());
+    present.map(|(label, value)| (label, value.text().into())).collect()
+}

@@ -1,0 +1,90 @@
+//! Changes that a reference may ask for, as in `<Last:slug:first3>`.
+
+use std::str::FromStr;
+
+use crate::Error;
+use crate::text::{fold, slice};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Filter {
+    Upper,
+    Lower,
+    /// The first letter as a capital.
+    Capital,
+    /// Small ASCII letters and digits, for an e-mail address. Other scripts give nothing.
+    Slug,
+    /// Slugs of the words, joined by hyphens.
+    Hyphens,
+    /// The capitals that start words, if there are several.
+    Acronym,
+    /// The first and the last half, from which new names are spliced.
+    Head,
+    Tail,
+    /// Commas for line ends.
+    OneLine,
+    /// The first so many characters.
+    First(usize),
+    /// The first so many words.
+    Words(usize),
+    /// One tab-separated field, counted from 1.
+    Field(usize),
+    /// The digits of the script whose zero this is.
+    Digits(char),
+}
+
+impl Filter {
+    pub fn apply(self, text: &str) -> String {
+        let half = || text.chars().count().div_ceil(2);
+        match self {
+            Filter::Upper => text.to_uppercase(),
+            Filter::Lower => text.to_lowercase(),
+            Filter::Capital => slice(text, 0, 1).to_uppercase() + slice(text, 1, usize::MAX),
+            Filter::Slug => fold(text).chars().filter(char::is_ascii_alphanumeric).collect(),
+            Filter::Hyphens => {
+                let slugs = text.split([' ', '-']).map(|word| Filter::Slug.apply(word));
+                slugs.filter(|slug| !slug.is_empty()).collect::<Vec<_>>().join("-")
+            }
+            Filter::Acronym => {
+                let initials = text.split([' ', '-']).filter_map(|word| word.chars().next());
+                let acronym: String = initials.filter(|c| c.is_uppercase()).collect();
+                if acronym.chars().count() > 1 { acronym } else { String::new() }
+            }
+            Filter::Head => slice(text, 0, half()).trim_end().into(),
+            Filter::Tail => slice(text, half().saturating_sub(1), usize::MAX).trim().to_lowercase(),
+            Filter::OneLine => text.replace('\n', ", "),
+            Filter::First(count) => slice(text, 0, count).into(),
+            Filter::Words(count) => text.split(' ').take(count).collect::<Vec<_>>().join(" "),
+            Filter::Field(number) => text.split('\t').nth(number - 1).unwrap_or_default().into(),
+            Filter::Digits(zero) => {
+                let native = |c: char| char::from_u32(u32::from(zero) + c.to_digit(10)?);
+                text.chars().map(|c| native(c).unwrap_or(c)).collect()
+            }
+        }
+    }
+}
+
+impl FromStr for Filter {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Filter, Error> {
+        let count = |stem| name.strip_prefix(stem)?.parse().ok().filter(|&count| count > 0);
+        let with_argument = || {
+            (count("first").map(Filter::First))
+                .or(count("words").map(Filter::Words))
+                .or(count("field").map(Filter::Field))
+                .or_else(|| name.strip_prefix("digits")?.parse().ok().map(Filter::Digits))
+        };
+        Ok(match name {
+            "upper" => Filter::Upper,
+            "lower" => Filter::Lower,
+            "capital" => Filter::Capital,
+            "slug" => Filter::Slug,
+            "hyphens" => Filter::Hyphens,
+            "acronym" => Filter::Acronym,
+            "oneline" => Filter::OneLine,
+            "head" => Filter::Head,
+            "tail" => Filter::Tail,
+            _ => with_argument().ok_or_else(|| Error::new(format!("unknown filter {name:?}")))?,
+        })
+    }
+}
