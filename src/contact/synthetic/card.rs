@@ -54,6 +54,7 @@ impl Card {
             (Label::DirectPhone, "landline", at_work * 0.16),
             (Label::WorkPhone, "main_number", odds.phone * 0.72),
             (Label::WorkPhone, "landline", at_work * 0.04),
+            (Label::WorkPhone, "bare_extension", at_work * 0.008),
             (Label::HomePhone, "landline", odds.phone * 0.04),
             (Label::Mobile, "mobile_number", odds.phone * 0.45),
             (Label::Fax, "landline", at_work * 0.16),

@@ -78,6 +78,9 @@ impl Cues {
 
     fn write(&self, label: Label, text: &str, writer: &mut Writer) -> Passage {
         let (label, stem, is_marked) = match label {
+            Label::WorkPhone if self.is_business && text.starts_with(char::is_alphabetic) => {
+                (label, "tel", false)
+            }
             Label::WorkPhone | Label::HomePhone if self.goes_plain(label, text, writer) => {
                 (plain_phone_label(self.is_business), "tel", self.marks_phone)
             }
@@ -89,6 +92,11 @@ impl Cues {
         let mut value = Passage::new(label, text);
         if self.echoes && writer.chance(0.75) {
             value = echoed(&value, label, writer);
+        }
+        if label.is_phone() && text.len() > 9 && writer.chance(0.025) {
+            let rule = if label == Label::Mobile { "mobile_number" } else { "landline" };
+            let second = Passage::new(label, &writer.text(rule));
+            value.add(if writer.chance(0.6) { " / " } else { ", " }, &second);
         }
         if is_marked { self.mark(stem, &value, writer) } else { value }
     }

@@ -37,7 +37,7 @@ impl Choice {
     pub fn parse(source: &'static str) -> Result<Choice> {
         let (mut choice, mut rest) = (Choice::default(), source);
         loop {
-            rest = rest.trim_start();
+            rest = rest.trim_start_matches(' ');
             let weighted = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(0));
             let weight = match (weighted.0.parse(), weighted.1.strip_prefix('*')) {
                 (Ok(weight), Some(after)) => {
