@@ -80,7 +80,7 @@ impl Card {
                     continue;
                 }
                 Label::JobTitle | Label::Department | Label::Company => {
-                    card.roles.push((label, text.into()))
+                    card.add_role(label, text, last == label && gap.contains('\n'))
                 }
                 _ if label.is_name() => card.add_to_name(label, text, last, gap),
                 _ if label.is_address() => card.add_to_address(label, text, last, gap),
@@ -89,6 +89,21 @@ impl Card {
             (last, gap) = (label, "");
         }
         card
+    }
+
+    /// Adds a role, or joins it to the one on the line above if it plainly wrapped from there.
+    fn add_role(&mut self, label: Label, text: &str, may_continue: bool) {
+        let ends_open = |above: &str| {
+            let last_word = above.rsplit(' ').next().unwrap_or_default();
+            ["and", "&", "of", "for", "the", "in", "de", "di", "y", "e", "et", "und", "für"]
+                .contains(&last_word)
+        };
+        match self.roles.last_mut().filter(|_| may_continue) {
+            Some((_, above)) if ends_open(above) || starts_small(text) && !starts_small(above) => {
+                *above = format!("{above} {text}")
+            }
+            _ => self.roles.push((label, text.into())),
+        }
     }
 
     fn add_to_name(&mut self, label: Label, text: &str, last: Label, gap: &str) {
@@ -148,6 +163,10 @@ impl Card {
             && self.addresses.is_empty()
             && self.channels.is_empty()
     }
+}
+
+fn starts_small(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_lowercase() || c == '&')
 }
 
 fn invent_values(kinds: &[(Label, &str, f32)], writer: &mut Writer) -> Vec<Value> {

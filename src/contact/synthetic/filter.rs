@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use unicode_segmentation::UnicodeSegmentation;
+
 use crate::Error;
 use crate::text::{fold, slice};
 
@@ -28,13 +30,14 @@ pub enum Filter {
     Words(usize),
     /// One tab-separated field, counted from 1.
     Field(usize),
-    /// The digits of the script whose zero this is.
-    Digits(char),
 }
 
 impl Filter {
     pub fn apply(self, text: &str) -> String {
-        let half = || text.chars().count().div_ceil(2);
+        let middle = |back: usize| {
+            let half = text.graphemes(true).count().div_ceil(2).saturating_sub(back);
+            text.grapheme_indices(true).nth(half).map_or(text.len(), |(byte, _)| byte)
+        };
         match self {
             Filter::Upper => text.to_uppercase(),
             Filter::Lower => text.to_lowercase(),
@@ -49,16 +52,12 @@ impl Filter {
                 let acronym: String = initials.filter(|c| c.is_uppercase()).collect();
                 if acronym.chars().count() > 1 { acronym } else { String::new() }
             }
-            Filter::Head => slice(text, 0, half()).trim_end().into(),
-            Filter::Tail => slice(text, half().saturating_sub(1), usize::MAX).trim().to_lowercase(),
+            Filter::Head => text[..middle(0)].trim_end().into(),
+            Filter::Tail => text[middle(1)..].trim().to_lowercase(),
             Filter::OneLine => text.replace('\n', ", "),
             Filter::First(count) => slice(text, 0, count).into(),
             Filter::Words(count) => text.split(' ').take(count).collect::<Vec<_>>().join(" "),
             Filter::Field(number) => text.split('\t').nth(number - 1).unwrap_or_default().into(),
-            Filter::Digits(zero) => {
-                let native = |c: char| char::from_u32(u32::from(zero) + c.to_digit(10)?);
-                text.chars().map(|c| native(c).unwrap_or(c)).collect()
-            }
         }
     }
 }
@@ -72,7 +71,6 @@ impl FromStr for Filter {
             (count("first").map(Filter::First))
                 .or(count("words").map(Filter::Words))
                 .or(count("field").map(Filter::Field))
-                .or_else(|| name.strip_prefix("digits")?.parse().ok().map(Filter::Digits))
         };
         Ok(match name {
             "upper" => Filter::Upper,

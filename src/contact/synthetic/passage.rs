@@ -144,7 +144,7 @@ impl Passage {
         self.spans.dedup_by(|(next, next_label), (last, last_label)| {
             let gap = &text[last.end..next.start];
             let only = |marks: &str| gap.chars().all(|c| c == ' ' || marks.contains(c));
-            let in_phrase = only(",-–—/") && !gap.contains("  ");
+            let in_phrase = only(",-–—/،，") && !gap.contains("  ");
             let merges = match (*last_label, *next_label) {
                 (Label::Street, Label::Street) => only(",-–—/،，"),
                 (Label::JobTitle, Label::JobTitle) => in_phrase,

@@ -16,6 +16,7 @@ const COUNTRY_POOLS: &[(&str, &str)] = pools![
     "DK" "ES" "FI" "FR" "GB" "GR-native" "GR" "HK" "HU" "ID" "IE" "IL" "IN" "IT" "JP-native" "JP"
     "KE" "KR-native" "KR" "MX" "NG" "NL" "NO" "NZ" "PH" "PK" "PL" "PT" "RO" "RU-native" "RU" "SE"
     "SG" "TR" "TW-native" "TW" "UA-native" "UA" "US" "VN" "ZA"
+    "IN-hi" "IN-bn" "IN-or" "IN-te" "PK-ur"
 ];
 
 /// The lists of the pool `lexicon`, each with the lowest band that is drawn from.

@@ -71,8 +71,18 @@ impl Style {
             Some((odds, layout)) => lay_out(&Card::invent(odds, writer), layout, writer),
             None => merged(writer.write(self.name), writer),
         };
-        roughen(passage, self.lower_case, writer)
+        roughen(in_own_digits(passage, writer), self.lower_case, writer)
     }
+}
+
+/// Writes numbers and addresses in the digits that start at the rule `zero`, where there is one.
+fn in_own_digits(passage: Passage, writer: &mut Writer) -> Passage {
+    let Some(zero) = writer.text("zero").chars().next() else { return passage };
+    let own = |c: char| char::from_u32(u32::from(zero) + c.to_digit(10)?);
+    passage.map(|label, text| match label.is_phone() || label.is_address() {
+        true => text.chars().map(|c| own(c).unwrap_or(c)).collect(),
+        false => text.into(),
+    })
 }
 
 /// Lays a card out, and mends the labels of values that have come to share a line.
