@@ -57,23 +57,18 @@ fn a_number_without_a_cue_is_work_in_a_business_and_otherwise_home() {
     let mut examples = invented(6, 4000);
     examples.extend(laid_out_anew(&examples, 7));
     let mut seen = BTreeSet::new();
-    // A form may put a number's caption on the line above.
-    let has_no_captions = |example: &&Example| {
-        let lines: Vec<&str> = example.text.lines().collect();
-        let has_value = |line: &&&str| values(example).any(|(_, value)| line.contains(value));
-        lines.iter().filter(has_value).count() * 2 > lines.len()
-    };
-    for example in examples.iter().filter(has_no_captions) {
+    for example in &examples {
         let is_role = |label| matches!(label, Label::Company | Label::Department | Label::JobTitle);
         let is_business = values(example).any(|(label, _)| is_role(label));
         let expected = if is_business { Label::WorkPhone } else { Label::HomePhone };
         for (label, number) in values(example).filter(|(label, _)| label.is_phone()) {
-            let bare = |line: &str| {
-                ["", "Tel: ", "Phone: ", "T: "]
-                    .iter()
-                    .any(|cue| line.strip_prefix(cue) == Some(number))
+            let is_plain = |(above, line): (&str, &str)| match line.strip_suffix(number) {
+                // A form may put the caption on the line above.
+                Some("") => values(example).any(|(_, value)| above.ends_with(value)),
+                Some(cue) => ["Tel: ", "Phone: ", "T: "].contains(&cue),
+                None => false,
             };
-            if example.text.lines().any(bare) {
+            if example.text.lines().zip(example.text.lines().skip(1)).any(is_plain) {
                 assert_eq!(label, expected, "{number} in\n{}", example.to_markup());
                 seen.insert(label);
             }
