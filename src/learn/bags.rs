@@ -31,11 +31,3 @@ impl Bags {
         self.ends.is_empty()
     }
 }
-
-/// Turns scores into probabilities.
-pub fn softmax(scores: &mut [f32]) {
-    let highest = scores.iter().copied().fold(f32::MIN, f32::max);
-    scores.iter_mut().for_each(|score| *score = (*score - highest).max(-30.0).exp());
-    let scale = scores.iter().sum::<f32>().recip();
-    scores.iter_mut().for_each(|score| *score *= scale);
-}

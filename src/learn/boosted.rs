@@ -5,6 +5,7 @@
 
 use fastrand::Rng;
 
+use super::simd::vectorised;
 use super::{Bags, ModelReader, ModelWriter, softmax};
 use crate::Result;
 
@@ -68,16 +69,33 @@ impl BoostedTrees {
     pub fn classify(&self, items: &Bags) -> Vec<f32> {
         let answers = Answers::new(items);
         let mut probabilities = vec![0.0; items.len() * self.classes];
-        for (item, scores) in probabilities.chunks_exact_mut(self.classes).enumerate() {
-            for (tree, questions) in self.questions.chunks_exact(LEAVES).enumerate() {
-                let leaf = (0..DEPTH)
-                    .fold(1, |node, _| 2 * node + answers.get(item, questions[node]))
-                    - LEAVES;
-                let leaf_scores = &self.scores[(tree * LEAVES + leaf) * self.classes..];
-                scores.iter_mut().zip(leaf_scores).for_each(|(sum, score)| *sum += score);
-            }
-            softmax(scores);
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (questions, leaves) in self
+                    .questions
+                    .as_chunks::<LEAVES>()
+                    .0
+                    .iter()
+                    .zip(self.scores.chunks_exact(LEAVES * self.classes))
+                {
+                    for (item, scores) in probabilities.chunks_exact_mut(self.classes).enumerate() {
+                        let leaf = (0..DEPTH).fold(1, |node, _| {
+                            2 * node + answers.get(item, questions[node % LEAVES])
+                        }) - LEAVES;
+                        let leaf_scores = &leaves[leaf * self.classes..][..self.classes];
+                        let (whole, rest) = scores.as_chunks_mut::<8>();
+                        for (sums, terms) in whole.iter_mut().zip(leaf_scores.as_chunks::<8>().0) {
+                            *sums = std::array::from_fn(|lane| sums[lane] + terms[lane]);
+                        }
+                        rest.iter_mut()
+                            .zip(leaf_scores.as_chunks::<8>().1)
+                            .for_each(|(sum, term)| *sum += term);
+                    }
+                }
+            },
+        );
+        probabilities.chunks_exact_mut(self.classes).for_each(softmax);
         probabilities
     }
 

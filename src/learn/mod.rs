@@ -8,8 +8,9 @@ mod lbfgs;
 mod model_file;
 mod network;
 mod perceptron;
+mod simd;
 
-pub use bags::{Bags, softmax};
+pub use bags::Bags;
 pub use boosted::BoostedTrees;
 pub use chain_crf::{ChainCrf, ChainExample, ChainTraining, Items, LabelSet, Pairs};
 pub use feature::{Census, Feature, Vocabulary};
@@ -17,6 +18,7 @@ pub use lbfgs::Lbfgs;
 pub use model_file::{ModelReader, ModelWriter, read_model_file};
 pub use network::{BATCH, Network, Passage};
 pub use perceptron::Perceptron;
+pub use simd::softmax;
 
 /// A setting that an experiment may override from the environment.
 pub fn tune(name: &str, default: f32) -> f32 {

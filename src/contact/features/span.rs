@@ -212,7 +212,9 @@ fn neighbour_features(block: &Block, span: &Range<usize>, out: &mut Vec<Feature>
     };
     let earlier = before.and_then(|before| (line.start..before).rfind(speaks));
     let line_opens_with_cue = cue(line.clone().find(speaks)) > 0;
+    let own_cue = if cue(after) > 0 && !line_opens_with_cue { cue(after) } else { cue(before) };
     out.extend([
+        feature!("own cue").with(own_cue),
         feature!("cues").with(cue(before)).with(cue(after)).with(usize::from(line_opens_with_cue)),
         feature!("cues before").with(cue(before)).with(cue(earlier)),
         feature!("cue before").with(cue(before)).with(usize::from(line_opens_with_cue)),
@@ -274,8 +276,11 @@ pub fn pin_features(
     if span.clone().any(|token| is_pinned(&token)) {
         let grown =
             span.clone().filter(|token| !is_pinned(token) && !block.is_mark(*token)).count();
+        let pinned =
+            span.clone().filter(|token| is_pinned(token) && !block.is_mark(*token)).count();
         out.extend([
             feature!("pinned").with(grown.min(5)),
+            feature!("grown").with(usize::from(grown > 0)).with(pinned.min(3)),
             feature!("pinned after").with(block.boundary_after(span.end) as usize),
             feature!("pinned before").with(block.boundary_before(span.start) as usize),
             feature!("pinned across").with(firmness(span.start + 1..span.end)),

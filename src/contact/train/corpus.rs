@@ -5,7 +5,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use crate::contact::features::Block;
-use crate::contact::{Example, LABELS, Label, MAX_TOKENS, examples_from_markup};
+use crate::contact::{Example, LABELS, Label, MAX_TOKENS, examples_from_markup, invent, relayout};
 use crate::learn::tune;
 use crate::text::tokenize;
 
@@ -15,7 +15,7 @@ pub const FOLDS: usize = 3;
 macro_rules! written {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../training/written/", $name, ".txt")))),*] };
 }
-const WRITTEN: [(&str, &str); 8] = written!(
+const WRITTEN: [(&str, &str); 12] = written!(
     "modern",
     "press",
     "casual",
@@ -23,7 +23,11 @@ const WRITTEN: [(&str, &str); 8] = written!(
     "europe",
     "americas",
     "asia",
-    "africa-middle-east"
+    "africa-middle-east",
+    "office",
+    "research",
+    "recent",
+    "south-asia"
 );
 
 /// The individually written examples that are committed with the project.
@@ -125,7 +129,7 @@ pub fn corpus(given: Vec<Example>, augment: bool, effort: f32, rng: &mut Rng) ->
             Origin::Part => usize::from(augment && at % 4 == 0),
             _ => 0,
         };
-        let _ = layouts;
+        all.extend((0..layouts).map(|_| (relayout(&example, rng), Origin::Relaid, at % FOLDS)));
         all.push((example, origin, at % FOLDS));
     }
     for (origin, count) in
@@ -133,7 +137,7 @@ pub fn corpus(given: Vec<Example>, augment: bool, effort: f32, rng: &mut Rng) ->
             .into_iter()
             .filter(|_| augment)
     {
-        let _ = (origin, count);
+        all.extend((0..scaled(count)).map(|at| (invent(rng), origin, at % FOLDS)));
     }
     all.into_par_iter()
         .filter_map(|(example, origin, fold)| Sample::new(example, origin, fold))

@@ -1,6 +1,6 @@
 //! An example as the grammar is trained on it: its evidence, each candidate's cost, and its tree.
 
-use std::ops::Range;
+use std::ops::RangeInclusive;
 
 use super::corpus::Sample;
 use crate::chart::{Chart, Derivation, Leaf};
@@ -11,6 +11,7 @@ use crate::contact::scoring::Scoring;
 use crate::contact::token_scorer::Opinion;
 use crate::grammar::{Grammar, Step};
 use crate::learn::tune;
+use crate::text::Gap;
 
 /// One parse to learn from.
 pub struct Exercise {
@@ -92,10 +93,10 @@ fn cost(sample: &Sample, stakes: &[f32], leaf: &Leaf) -> f32 {
     labels + 0.3 * (f32::from(sample.joins[leaf.start]) + false_joins as f32)
 }
 
-/// Pins as a person would make them: one for each of the first few fields that the token scorer
-/// gets wrong, on its first wrong word.
+/// Pins as a person would make them: for each of the first few fields that the token scorer gets
+/// wrong, one on its first wrong word and one on all of it.
 pub fn simulated_pins(sample: &Sample, opinion: &Opinion) -> Vec<Vec<Option<Label>>> {
-    let block = &sample.block;
+    let (block, labels) = (&sample.block, &sample.labels);
     let mut guessed = vec![Label::None; block.len()];
     best_fields(opinion, 0..block.len())
         .into_iter()
@@ -103,18 +104,36 @@ pub fn simulated_pins(sample: &Sample, opinion: &Opinion) -> Vec<Vec<Option<Labe
     let is_open = |label| matches!(label, Label::HomePhone | Label::WorkPhone);
     let is_wrong = |&token: &usize| {
         !block.is_mark(token)
-            && guessed[token] != sample.labels[token]
-            && !(is_open(guessed[token]) && is_open(sample.labels[token]))
+            && guessed[token] != labels[token]
+            && !(is_open(guessed[token]) && is_open(labels[token]))
     };
-    let first_wrong = |line: &Range<usize>| line.clone().find(is_wrong);
-    let pin = |token: usize| {
-        let mut pins = vec![None; block.len()];
-        let glued = (token + 1..block.len()).take_while(|&next| {
-            sample.joins[next] && block.tokens[next].start == block.tokens[next - 1].end
-        });
-        let last = glued.filter(|&next| !block.is_mark(next)).last().unwrap_or(token);
-        pins[token..=last].fill(Some(sample.labels[token]));
-        pins
+    let extents = |token: usize| {
+        let line = block.line_of(token);
+        let goes_on = |next: &usize| match labels[token] {
+            Label::None => labels[*next] == Label::None && (block.is_mark(*next) || is_wrong(next)),
+            _ => sample.joins[*next],
+        };
+        let rest = (token + 1..line.end).take_while(goes_on).filter(|&next| !block.is_mark(next));
+        let first = (line.start..=token).rfind(|&first| !sample.joins[first]).unwrap_or(token);
+        let is_in_word = |&last: &usize| {
+            block.tokens[token + 1..=last].iter().all(|token| token.gap == Gap::Glued)
+        };
+        let mut extents = vec![
+            token..=rest.clone().take_while(is_in_word).last().unwrap_or(token),
+            first..=rest.last().unwrap_or(token),
+        ];
+        extents.dedup();
+        extents
     };
-    block.lines.iter().filter_map(first_wrong).take(3).map(pin).collect()
+    let pin = |tokens: RangeInclusive<usize>| {
+        (0..block.len()).map(|token| tokens.contains(&token).then_some(labels[token])).collect()
+    };
+    block
+        .lines
+        .iter()
+        .filter_map(|line| line.clone().find(is_wrong))
+        .take(3)
+        .flat_map(extents)
+        .map(pin)
+        .collect()
 }

@@ -3,9 +3,8 @@
 //! A layer holds only indices into the network's list of matrices, so that the optimiser and the
 //! model file can treat all weights alike.
 
-use multiversion::multiversion;
-
 use super::matrix::{Matrix, add, add_product, sigmoid, tanh};
+use crate::learn::simd::vectorised;
 
 /// What a backward pass reads and writes, for each of the network's matrices.
 pub struct Backward {
@@ -153,23 +152,27 @@ fn quarters(gates: &mut [f32], size: usize) -> [&mut [f32]; 4] {
 }
 
 /// One step of an LSTM. The gates come in as scores and are left as activations.
-#[multiversion(targets("x86_64+avx2"))]
 fn advance(gates: &mut [f32], cell: &mut [f32], state: &mut [f32]) {
-    let size = cell.len();
-    let ([input, forget, output, candidate], state) = (quarters(gates, size), &mut state[..size]);
-    for k in 0..size {
-        input[k] = sigmoid(input[k]);
-        // The offset makes an untrained cell remember.
-        forget[k] = sigmoid(forget[k] + 1.0);
-        output[k] = sigmoid(output[k]);
-        candidate[k] = tanh(candidate[k]);
-        cell[k] = forget[k] * cell[k] + input[k] * candidate[k];
-        state[k] = output[k] * tanh(cell[k]);
-    }
+    vectorised(
+        #[inline(always)]
+        || {
+            let size = cell.len();
+            let ([input, forget, output, candidate], state) =
+                (quarters(gates, size), &mut state[..size]);
+            for k in 0..size {
+                input[k] = sigmoid(input[k]);
+                // The offset makes an untrained cell remember.
+                forget[k] = sigmoid(forget[k] + 1.0);
+                output[k] = sigmoid(output[k]);
+                candidate[k] = tanh(candidate[k]);
+                cell[k] = forget[k] * cell[k] + input[k] * candidate[k];
+                state[k] = output[k] * tanh(cell[k]);
+            }
+        },
+    );
 }
 
 /// The reverse of [`advance`]. The gates come in as activations and are left as their scores' gradients.
-#[multiversion(targets("x86_64+avx2"))]
 fn retreat(
     gates: &mut [f32],
     cell: &[f32],
@@ -177,17 +180,24 @@ fn retreat(
     state_gradient: &[f32],
     cell_gradient: &mut [f32],
 ) {
-    let size = cell_gradient.len();
-    let [input, forget, output, candidate] = quarters(gates, size);
-    let (cell, earlier_cell, state_gradient) =
-        (&cell[..size], &earlier_cell[..size], &state_gradient[..size]);
-    for k in 0..size {
-        let (i, f, o, c, squashed) = (input[k], forget[k], output[k], candidate[k], tanh(cell[k]));
-        let through_cell = cell_gradient[k] + state_gradient[k] * o * (1.0 - squashed * squashed);
-        input[k] = through_cell * c * i * (1.0 - i);
-        forget[k] = through_cell * earlier_cell[k] * f * (1.0 - f);
-        output[k] = state_gradient[k] * squashed * o * (1.0 - o);
-        candidate[k] = through_cell * i * (1.0 - c * c);
-        cell_gradient[k] = through_cell * f;
-    }
+    vectorised(
+        #[inline(always)]
+        || {
+            let size = cell_gradient.len();
+            let [input, forget, output, candidate] = quarters(gates, size);
+            let (cell, earlier_cell, state_gradient) =
+                (&cell[..size], &earlier_cell[..size], &state_gradient[..size]);
+            for k in 0..size {
+                let (i, f, o, c, squashed) =
+                    (input[k], forget[k], output[k], candidate[k], tanh(cell[k]));
+                let through_cell =
+                    cell_gradient[k] + state_gradient[k] * o * (1.0 - squashed * squashed);
+                input[k] = through_cell * c * i * (1.0 - i);
+                forget[k] = through_cell * earlier_cell[k] * f * (1.0 - f);
+                output[k] = state_gradient[k] * squashed * o * (1.0 - o);
+                candidate[k] = through_cell * i * (1.0 - c * c);
+                cell_gradient[k] = through_cell * f;
+            }
+        },
+    );
 }

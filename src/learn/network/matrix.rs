@@ -1,9 +1,6 @@
 //! The dense arithmetic that the network needs.
-//!
-//! The loops are shaped for the compiler's vectoriser, and a wider version is picked at run time
-//! where the processor has one. Every version adds in the same order, so results do not depend on it.
 
-use multiversion::multiversion;
+use super::packed::Packed;
 
 /// A matrix's width is a multiple of this.
 pub const LANES: usize = 16;
@@ -13,11 +10,21 @@ pub const LANES: usize = 16;
 pub struct Matrix {
     pub width: usize,
     pub values: Vec<f32>,
+    /// The same values for faster products, once they no longer change.
+    packed: Option<Packed>,
 }
 
 impl Matrix {
+    pub fn new(width: usize, values: Vec<f32>) -> Matrix {
+        Matrix { width, values, packed: None }
+    }
+
+    pub fn frozen(self) -> Matrix {
+        Matrix { packed: Packed::new(&self.values, self.width), ..self }
+    }
+
     pub fn zeros(height: usize, width: usize) -> Matrix {
-        Matrix { width, values: vec![0.0; height * width] }
+        Matrix::new(width, vec![0.0; height * width])
     }
 
     pub fn height(&self) -> usize {
@@ -36,7 +43,7 @@ impl Matrix {
     pub fn select(&self, rows: impl ExactSizeIterator<Item = usize>) -> Matrix {
         let mut values = Vec::with_capacity(rows.len() * self.width);
         rows.for_each(|row| values.extend_from_slice(self.row(row)));
-        Matrix { width: self.width, values }
+        Matrix::new(self.width, values)
     }
 
     pub fn transposed(&self) -> Matrix {
@@ -59,18 +66,53 @@ impl Matrix {
     }
 }
 
+#[inline(always)]
 pub fn add(sum: &mut [f32], term: &[f32]) {
     sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += term);
 }
 
 /// `sum += left × right`, where `sum` and `left` hold the same number of rows.
-#[multiversion(targets("x86_64+avx2"))]
 pub fn add_product(sum: &mut [f32], left: &[f32], right: &Matrix) {
+    if let Some(packed) = &right.packed {
+        return packed.add_product(sum, left);
+    }
+    #[cfg(target_arch = "x86_64")]
+    if let Some(simd) = pulp::x86::V3::try_new() {
+        return simd.vectorize(
+            #[inline(always)]
+            || {
+                add_product_with(
+                    sum,
+                    left,
+                    right,
+                    #[inline(always)]
+                    |totals, factor, part| {
+                        pulp::cast(simd.mul_add_f32x8(
+                            simd.splat_f32x8(factor),
+                            pulp::cast(part),
+                            pulp::cast(totals),
+                        ))
+                    },
+                );
+            },
+        );
+    }
+    add_product_with(sum, left, right, |totals, factor, part| {
+        std::array::from_fn(|at| factor.mul_add(part[at], totals[at]))
+    });
+}
+
+/// Adds a multiple of eight values to eight totals.
+trait MultiplyAdd: Fn([f32; 8], f32, [f32; 8]) -> [f32; 8] + Copy {}
+impl<F: Fn([f32; 8], f32, [f32; 8]) -> [f32; 8] + Copy> MultiplyAdd for F {}
+
+#[inline(always)]
+fn add_product_with(sum: &mut [f32], left: &[f32], right: &Matrix, multiply_add: impl MultiplyAdd) {
     let (inner, width) = (right.height(), right.width);
     let (mut sums, mut lefts) = (sum.chunks_exact_mut(4 * width), left.chunks_exact(4 * inner));
     for (sum, left) in sums.by_ref().zip(lefts.by_ref()) {
         for column in (0..width).step_by(LANES) {
-            add_tile::<4, LANES>(sum, left, right, column);
+            add_tile::<4, 2>(sum, left, right, column, multiply_add);
         }
     }
     for (sum, left) in
@@ -78,35 +120,37 @@ pub fn add_product(sum: &mut [f32], left: &[f32], right: &Matrix) {
     {
         let wide_part = width - width % 64;
         for column in (0..wide_part).step_by(64) {
-            add_tile::<1, 64>(sum, left, right, column);
+            add_tile::<1, 8>(sum, left, right, column, multiply_add);
         }
         for column in (wide_part..width).step_by(LANES) {
-            add_tile::<1, LANES>(sum, left, right, column);
+            add_tile::<1, 2>(sum, left, right, column, multiply_add);
         }
     }
 }
 
-/// Computes a part of the product that is small enough to stay in registers.
+/// Computes a part of the product that is small enough to stay in registers of eight columns each.
 #[inline(always)]
-fn add_tile<const ROWS: usize, const COLUMNS: usize>(
+fn add_tile<const ROWS: usize, const REGISTERS: usize>(
     sum: &mut [f32],
     left: &[f32],
     right: &Matrix,
     column: usize,
+    multiply_add: impl MultiplyAdd,
 ) {
     let inner = left.len() / ROWS;
     let lefts: [&[f32]; ROWS] = std::array::from_fn(|row| &left[row * inner..][..inner]);
-    let mut tile = [[0.0_f32; COLUMNS]; ROWS];
+    let mut tile = [[[0.0; 8]; REGISTERS]; ROWS];
     for (k, right_row) in (0..inner).zip(right.values.chunks_exact(right.width)) {
-        let right_part = &right_row[column..column + COLUMNS];
+        let parts = right_row[column..][..8 * REGISTERS].as_chunks().0;
         for row in 0..ROWS {
-            for lane in 0..COLUMNS {
-                tile[row][lane] += lefts[row][k] * right_part[lane];
+            for register in 0..REGISTERS {
+                tile[row][register] =
+                    multiply_add(tile[row][register], lefts[row][k], parts[register]);
             }
         }
     }
-    for (row, part) in tile.iter().enumerate() {
-        add(&mut sum[row * right.width + column..][..COLUMNS], part);
+    for (row, totals) in tile.iter().enumerate() {
+        add(&mut sum[row * right.width + column..][..8 * REGISTERS], totals.as_flattened());
     }
 }
 
@@ -131,9 +175,8 @@ mod tests {
     #[test]
     fn tiled_products_equal_the_definition() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let mut random = |height, width| Matrix {
-            width,
-            values: (0..height * width).map(|_| rng.f32() - 0.5).collect(),
+        let mut random = |height, width| {
+            Matrix::new(width, (0..height * width).map(|_| rng.f32() - 0.5).collect())
         };
         let (left, right) = (random(7, 5), random(5, 80));
         let (product, columns) = (left.times(&right), right.transposed());

@@ -4,15 +4,17 @@
 //! takes the maximum of its tokens' states, and a second BiLSTM reads the lines, which is how a
 //! token learns what stands far above or below it. A hidden layer joins the two views.
 //!
-//! `matrix` has the arithmetic, `layers` the passes through each layer, and `train` the optimiser.
+//! `matrix` and `packed` have the arithmetic, `layers` the passes through each layer, and `train` the optimiser.
 
 mod layers;
 mod matrix;
+mod packed;
 mod train;
 
 use fastrand::Rng;
 
-use super::{Bags, ModelReader, ModelWriter, softmax};
+use super::simd::{softmax, vectorised};
+use super::{Bags, ModelReader, ModelWriter};
 use crate::Result;
 use layers::{Affine, Backward, BiLstm, Shapes, Trace};
 use matrix::{LANES, Matrix, add};
@@ -81,10 +83,10 @@ impl Network {
         let (layers, shapes) = Layers::new(classes);
         let random = |&(height, width): &(usize, usize)| {
             let bound = if height == 1 { 0.0 } else { (3.0 / height as f32).sqrt() };
-            Matrix {
+            Matrix::new(
                 width,
-                values: (0..height * width).map(|_| (2.0 * rng.f32() - 1.0) * bound).collect(),
-            }
+                (0..height * width).map(|_| (2.0 * rng.f32() - 1.0) * bound).collect(),
+            )
         };
         Network {
             classes,
@@ -109,13 +111,18 @@ impl Network {
     fn forward(&self, passage: &Passage, mut drop_out: impl FnMut(&mut Matrix)) -> Activations {
         let (layers, matrices) = (self.layers, self.matrices.as_slice());
         let mut inputs = Matrix::zeros(passage.tokens.len(), EMBEDDING);
-        for (token, features) in passage.tokens.iter().enumerate() {
-            let mut sum = [0.0; EMBEDDING];
-            features.iter().for_each(|&feature| {
-                add(&mut sum, &self.embeddings.row(feature as usize)[..EMBEDDING])
-            });
-            inputs.row_mut(token).copy_from_slice(&sum);
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for (token, features) in passage.tokens.iter().enumerate() {
+                    let mut sum = [0.0; EMBEDDING];
+                    for &feature in features {
+                        add(&mut sum, &self.embeddings.row(feature as usize)[..EMBEDDING]);
+                    }
+                    inputs.row_mut(token).copy_from_slice(&sum);
+                }
+            },
+        );
         drop_out(&mut inputs);
         let (mut token_states, token_traces) = layers.tokens.forward(matrices, &inputs);
         drop_out(&mut token_states);
@@ -221,7 +228,7 @@ impl Network {
         let mut read = |&(height, width): &(usize, usize)| {
             let values = file.coarse_rows(width)?;
             file.ensure(values.len() == height * width, "its network has the wrong shape")?;
-            Ok(Matrix { width, values })
+            Ok(Matrix::new(width, values))
         };
         let (layers, shapes) = Layers::new(classes);
         let embeddings = read(&(features, EMBEDDING))?;
@@ -229,7 +236,11 @@ impl Network {
             classes,
             layers,
             embeddings,
-            matrices: shapes.0.iter().map(read).collect::<Result<_>>()?,
+            matrices: shapes
+                .0
+                .iter()
+                .map(|shape| read(shape).map(Matrix::frozen))
+                .collect::<Result<_>>()?,
         })
     }
 }

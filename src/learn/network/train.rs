@@ -23,7 +23,7 @@ impl Network {
         rng: &mut Rng,
         mut draw: impl FnMut(&mut Rng) -> (&'a Passage, &'a [u8]),
     ) -> Network {
-        let (matrix_rate, embedding_rate) = (tune("LR", 0.003), tune("ELR", 0.1));
+        let (matrix_rate, embedding_rate) = (tune("LR", 0.006), tune("ELR", 0.06));
         let (unit, common, rare) = (tune("DU", 0.2), tune("DC", 0.1), tune("DR", 0.3));
         let damping = tune("DAMP", 0.1);
         let mut network = Network::untrained(features, classes, rng);
@@ -62,7 +62,7 @@ impl Network {
             }
             adam.step(&mut network.matrices, &pass.gradients, matrix_rate * schedule);
         }
-        network
+        Network { matrices: network.matrices.into_iter().map(Matrix::frozen).collect(), ..network }
     }
 
     fn blank_pass(&self) -> Backward {
