@@ -1,8 +1,10 @@
 //! Turns an e-mail signature, or any other contact text, into a filled form.
 
+mod book;
 mod chart;
 mod contact;
 mod error;
+mod export;
 mod grammar;
 mod learn;
 mod lexicon;
@@ -16,6 +18,12 @@ pub use error::{Error, Result};
 /// Nothing here is part of the API: it may change in any release.
 #[doc(hidden)]
 pub mod unstable {
+    pub mod book {
+        pub use crate::book::*;
+    }
+    pub mod export {
+        pub use crate::export::*;
+    }
     pub mod contact {
         pub use crate::contact::*;
     }

@@ -1,8 +1,12 @@
 //! The command line. Each subcommand has a file with its arguments and a `run` function.
 
+mod completions;
 mod contacts;
 mod eval;
+mod export;
 mod grammar;
+mod list;
+mod output;
 mod parse;
 mod progress;
 mod train;
@@ -27,6 +31,10 @@ pub struct Arguments {
 enum Command {
     /// Parse contact text without the form
     Parse(parse::Arguments),
+    /// Write the contact book as CSV, vCard or JSON
+    Export(export::Arguments),
+    /// List or search the contact book
+    List(list::Arguments),
     /// Train a model on labelled examples
     #[command(subcommand)]
     Train(train::Task),
@@ -36,12 +44,20 @@ enum Command {
     /// Show the contact grammar, or find rules that it lacks
     #[command(subcommand)]
     Grammar(grammar::Command),
+    /// Print a script that completes cardfill's arguments in a shell
+    Completions(completions::Arguments),
+    /// Print the manual page, in roff
+    Man,
 }
 
 impl Arguments {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         match self.command {
             Command::Parse(arguments) => arguments.run(),
+            Command::Export(arguments) => arguments.run(self.book),
+            Command::List(arguments) => arguments.run(self.book),
+            Command::Completions(arguments) => arguments.run(),
+            Command::Man => completions::man(),
             Command::Train(task) => task.run(),
             Command::Eval(task) => task.run(),
             Command::Grammar(command) => command.run(),

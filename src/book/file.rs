@@ -1,0 +1,132 @@
+//! Creates, recognises and checks a book's file.
+//!
+//! The book uses SQLite's rollback journal, not its write-ahead log. At rest it is then one file,
+//! which can be copied for a backup and read in a read-only folder.
+
+use std::fs;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rusqlite::{Connection, OpenFlags, Transaction, TransactionBehavior};
+
+use super::fault::{Attempt, Fault};
+use crate::export::{create_private_folder, private_file};
+use crate::{Error, Result};
+
+/// `CrdF`, in the file's header.
+const APPLICATION_ID: i32 = 0x4372_6446;
+/// Raise it with any change to the tables, to a card's JSON or to how keys are folded.
+const FORMAT: i32 = 1;
+/// How long to wait for another copy to finish its save.
+const PATIENCE: Duration = Duration::from_secs(15);
+/// A larger book takes too long to check at every start. Its damage shows when it is reached.
+const LARGEST_CHECKED: u64 = 8 << 20;
+
+/// `listing` and `identities` are derived from the cards. `listing` is narrow and in the order of
+/// names, so that a search is one short scan with no sorting.
+const TABLES: &str = "
+    CREATE TABLE contacts (
+        id INTEGER PRIMARY KEY,
+        uid TEXT NOT NULL UNIQUE,
+        revision INTEGER NOT NULL,
+        has_pins INTEGER NOT NULL,
+        card TEXT NOT NULL,
+        earlier TEXT NOT NULL
+    );
+    CREATE INDEX corrected ON contacts (revision) WHERE has_pins;
+    CREATE TABLE listing (
+        name TEXT NOT NULL, id INTEGER NOT NULL, words TEXT NOT NULL, PRIMARY KEY (name, id)
+    ) WITHOUT ROWID;
+    CREATE TABLE identities (
+        key TEXT NOT NULL, id INTEGER NOT NULL, PRIMARY KEY (key, id)
+    ) WITHOUT ROWID;
+    CREATE TABLE clock (revision INTEGER NOT NULL);
+    INSERT INTO clock VALUES (0);";
+
+/// Where the book is unless the user names another.
+pub fn default_path() -> Result<PathBuf> {
+    let folder = dirs::data_dir().ok_or_else(|| {
+        Error::new("cannot find your data folder. Name a book with --book or CARDFILL_BOOK.")
+    })?;
+    Ok(folder.join("cardfill").join("book.sqlite"))
+}
+
+/// Opens the book to work on it, and creates it if there is none.
+pub fn open_or_create(path: &Path) -> Attempt<Connection> {
+    if !path.try_exists()? {
+        if let Some(folder) = path.parent() {
+            create_private_folder(folder)?;
+        }
+        // SQLite would make the file readable by everyone. Its journal inherits this mode.
+        match private_file().create_new(true).open(path) {
+            Err(cause) if cause.kind() != ErrorKind::AlreadyExists => return Err(cause.into()),
+            _ => {}
+        }
+    }
+    let database = connect(path)?;
+    if !has_tables(&database, path)? {
+        let transaction = Transaction::new_unchecked(&database, TransactionBehavior::Immediate)?;
+        // Another copy may have got there first.
+        if fs::metadata(path)?.len() == 0 {
+            transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+            transaction.pragma_update(None, "user_version", FORMAT)?;
+            transaction.execute_batch(TABLES)?;
+            // An empty file from `touch` or the like has the usual, open mode.
+            #[cfg(unix)]
+            fs::set_permissions(path, std::os::unix::fs::PermissionsExt::from_mode(0o600))?;
+        }
+        check_format(&transaction)?;
+        transaction.commit()?;
+    } else if fs::metadata(path)?.len() <= LARGEST_CHECKED {
+        let verdict: String = database.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+        if verdict != "ok" {
+            return Err(Fault::Damaged(verdict.lines().last().unwrap_or_default().into()));
+        }
+    }
+    Ok(database)
+}
+
+/// Opens the book if there is one. It is not checked, so what is sound in it can still be read.
+pub fn open_existing(path: &Path) -> Attempt<Option<Connection>> {
+    if !path.try_exists()? {
+        return Ok(None);
+    }
+    let database = connect(path)?;
+    Ok(has_tables(&database, path)?.then_some(database))
+}
+
+fn connect(path: &Path) -> Attempt<Connection> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is a folder or a device, not a file").into());
+    }
+    // An absolute path is never one of SQLite's special names, `:memory:` and `file:...`.
+    // Even a reader asks for write access, to roll back a save that a crash cut short.
+    let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
+    let database = Connection::open_with_flags(std::path::absolute(path)?, flags)?;
+    database.busy_timeout(PATIENCE)?;
+    database.execute_batch(
+        "PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON;",
+    )?;
+    Ok(database)
+}
+
+/// False for an empty file, and an error for anything but a book that this release can read.
+fn has_tables(database: &Connection, path: &Path) -> Attempt<bool> {
+    // The lock keeps another copy from creating the tables between the two looks.
+    let reading = database.unchecked_transaction()?;
+    match check_format(&reading) {
+        Err(Fault::NotABook) if fs::metadata(path)?.len() == 0 => Ok(false),
+        checked => checked.map(|()| true),
+    }
+}
+
+/// Every write checks this again, since a newer copy may have upgraded the book meanwhile.
+pub fn check_format(database: &Connection) -> Attempt<()> {
+    let header = |name| database.pragma_query_value(None, name, |row| row.get::<_, i32>(0));
+    match (header("application_id")?, header("user_version")?) {
+        (APPLICATION_ID, FORMAT) => Ok(()),
+        (APPLICATION_ID, found) if found > FORMAT => Err(Fault::Newer { found, known: FORMAT }),
+        _ => Err(Fault::NotABook),
+    }
+}

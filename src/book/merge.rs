@@ -1,0 +1,187 @@
+//! Makes one card of a saved entry and a new paste.
+//!
+//! The outcome is the new paste, with the values that only the entry has as additions to its draft.
+//! Reopening and parsing it therefore gives the merged record again.
+
+use super::{Card, Entry};
+use crate::contact::{Addition, Address, Draft, Field, Label, Respelling, fields_of, record_of};
+use crate::export::phone::{dialled, is_plain, same_line, split_extension};
+use crate::text::{fold, slice, tidy};
+
+/// Which of the two cards has a value.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Side {
+    Saved,
+    New,
+}
+
+/// A value that only one of the two cards has.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Difference {
+    pub side: Side,
+    /// Its `address` counts the addresses of the merged card.
+    pub field: Field,
+    /// Whether the merged card gets it. It starts as true, and is for the person to change.
+    pub keep: bool,
+}
+
+/// A merge to show, adjust and then give to [`Book::merge`](super::Book::merge).
+#[derive(Debug, Clone, PartialEq)]
+pub struct Merge {
+    /// In the order of the form, a saved value before the new one that may replace it.
+    pub differences: Vec<Difference>,
+    entry: Entry,
+    new: Card,
+}
+
+impl Merge {
+    pub fn new(entry: &Entry, new: &Card) -> Merge {
+        let places = address_places(entry.card.record.addresses(), new);
+        let mut saved_fields = fields_of(&entry.card.record);
+        for field in saved_fields.iter_mut().filter(|field| field.label.is_address()) {
+            field.address = places.get(field.address).copied().unwrap_or_default();
+        }
+        let new_fields = fields_of(&new.record);
+        let only = |side, fields: &[Field], is_covered: &dyn Fn(&Field) -> bool| -> Vec<_> {
+            let own = fields.iter().filter(|field| !is_covered(field));
+            own.map(|field| Difference { side, field: field.clone(), keep: true }).collect()
+        };
+        let mut differences = [
+            only(Side::Saved, &saved_fields, &|old| new_fields.iter().any(|new| covers(new, old))),
+            only(Side::New, &new_fields, &|new| saved_fields.iter().any(|old| covers(old, new))),
+        ]
+        .concat();
+        differences.sort_by_key(|Difference { side, field, .. }| {
+            let group = if field.label.is_address() { Label::Street } else { field.label };
+            (group, field.address, field.label, *side)
+        });
+        Merge { differences, entry: entry.clone(), new: new.clone() }
+    }
+
+    /// The entry that is merged into.
+    pub fn entry(&self) -> &Entry {
+        &self.entry
+    }
+
+    /// The merged card, as the differences now stand.
+    pub fn card(&self) -> Card {
+        let mut card = self.new.clone();
+        let mut fields = fields_of(&card.record);
+        settle_sender(&mut card, &fields);
+        for Difference { side, field, keep } in &self.differences {
+            let leaves = |new: &Field| match side {
+                Side::Saved => *keep && covers(field, new),
+                Side::New => !keep && new == field,
+            };
+            for left in fields.extract_if(.., |new| leaves(new)) {
+                blank_out(&mut card.draft, &self.new, &left);
+            }
+            if *side == Side::Saved && *keep {
+                card.draft.additions.push(addition(field));
+            }
+        }
+        let added = self.differences.iter().filter(|it| it.side == Side::Saved && it.keep);
+        card.record = record_of(fields.into_iter().chain(added.map(|it| it.field.clone())));
+        card
+    }
+}
+
+/// Whether `a` says all that `b` does: it is the same but for case, or it is the same phone number
+/// with at least as many digits.
+fn covers(a: &Field, b: &Field) -> bool {
+    let same_number = || {
+        let (full, short) = (dialled(&a.value), dialled(&b.value));
+        let has_code = |field: &Field| field.value.contains('+');
+        same_line(&full, &short)
+            && (has_code(a), full.len()) >= (has_code(b), short.len())
+            && fold(split_extension(&a.value).1) == fold(split_extension(&b.value).1)
+            && is_plain(&b.value)
+    };
+    (a.label, a.address) == (b.label, b.address)
+        && (a.value.to_lowercase() == b.value.to_lowercase()
+            || (a.label.is_phone() && same_number()))
+}
+
+/// For each saved address, its number in the merged card: that of the new address that it agrees
+/// with, or else a free one.
+fn address_places(saved: &[Address], new: &Card) -> Vec<usize> {
+    // A record leaves out a repeated address, but the draft still counts it.
+    let in_text = [Label::City, Label::PostalCode]
+        .map(|part| new.spans.iter().filter(|span| span.label == part).count());
+    let added = new.draft.additions.iter().map(|addition| addition.address + 1);
+    let mut free = added.chain(in_text).fold(new.record.addresses().len(), usize::max)..;
+    let mut unmatched: Vec<_> = new.record.addresses().iter().enumerate().collect();
+    let place = |old| match unmatched.iter().position(|(_, address)| agree(old, address)) {
+        Some(at) => unmatched.remove(at).0,
+        None => free.next().unwrap_or_default(),
+    };
+    saved.iter().map(place).collect()
+}
+
+/// Whether two addresses have a part in common, and one only adds to the other in each part.
+fn agree(a: &Address, b: &Address) -> bool {
+    let folded = |address: &Address, part| -> Vec<String> {
+        address.values(part).iter().map(|value| fold(value)).collect()
+    };
+    let within = |some: &[String], all: &[String]| some.iter().all(|value| all.contains(value));
+    let parts = Label::fields().map(|part| (folded(a, part), folded(b, part)));
+    let in_both: Vec<_> = parts.filter(|(a, b)| !a.is_empty() && !b.is_empty()).collect();
+    !in_both.is_empty() && in_both.iter().all(|(a, b)| within(a, b) || within(b, a))
+}
+
+/// Turns what the sender filled in into additions. A sender fills only labels that have no value,
+/// so its own would vanish on reopening once the merge had added one.
+fn settle_sender(card: &mut Card, fields: &[Field]) {
+    let has_source = |label| {
+        card.spans.iter().any(|span| span.label == label)
+            || card.draft.additions.iter().any(|added| added.label == label)
+    };
+    let filled = fields.iter().filter(|it| card.draft.sender.is_some() && !has_source(it.label));
+    let additions: Vec<_> = filled.map(addition).collect();
+    card.draft.additions.extend(additions);
+}
+
+fn addition(field: &Field) -> Addition {
+    Addition { label: field.label, value: field.value.clone(), address: field.address }
+}
+
+/// Edits the draft so that it no longer yields `field`. The text and its labels stay as they are.
+fn blank_out(draft: &mut Draft, original: &Card, field: &Field) {
+    let Card { draft: Draft { respellings, .. }, spans, record } = original;
+    let is_it = |value: &str| tidy(value).eq_ignore_ascii_case(&field.value);
+    draft.additions.retain(|added| {
+        let is_there = !field.label.is_address() || added.address == field.address;
+        !(added.label == field.label && is_there && is_it(&added.value))
+    });
+    match &mut draft.sender {
+        Some(sender) if field.label == Label::Email && is_it(&sender.email) => sender.email.clear(),
+        Some(sender) if field.label.is_name() => sender.name.clear(),
+        _ => {}
+    }
+    let values = record.values(field.label);
+    let mut sources: Vec<_> = spans.iter().filter(|span| span.label == field.label).collect();
+    sources.retain(|span| {
+        let respelt = respellings.iter().rfind(|it| (it.start, it.end) == (span.start, span.end));
+        let written = respelt.map_or(slice(&draft.text, span.start, span.end), |it| &it.value);
+        // A disguised e-mail address is in the record under another spelling.
+        let is_disguised = field.label == Label::Email
+            && !values.iter().any(|value| value.eq_ignore_ascii_case(&tidy(written)));
+        is_it(written) || (is_disguised && is_disguise_of(written, &field.value))
+    });
+    if field.label.is_address() {
+        // Two addresses may be in one city, and only one of them is to lose it.
+        let before = record.addresses().iter().take(field.address);
+        let nth = before.filter(|it| it.values(field.label).iter().any(|it| is_it(it))).count();
+        sources = sources.into_iter().skip(nth).take(1).collect();
+    }
+    for span in sources {
+        draft.respellings.push(Respelling { start: span.start, end: span.end, value: "".into() });
+    }
+}
+
+/// Whether `written` holds the letters of `address` in order, as `ann at example dot org` does.
+fn is_disguise_of(written: &str, address: &str) -> bool {
+    let written = fold(written);
+    let mut letters = written.chars();
+    fold(address).chars().all(|wanted| letters.any(|letter| letter == wanted))
+}

@@ -1,0 +1,29 @@
+//! The contact book: one SQLite file that several running copies may share.
+//!
+//! A [`Card`] is what the form confirms, and an [`Entry`] is a card in a [`Book`].
+//!
+//! | job | module |
+//! | --- | --- |
+//! | create, recognise and check the file | `file` |
+//! | save, update, delete and read entries | `store` |
+//! | find entries by words or digits | `search` |
+//! | find the same person | `identity` |
+//! | make one card of two | `merge` |
+//! | keep pastes that are not saved yet | `unsaved` |
+
+mod entry;
+mod fault;
+mod file;
+mod identity;
+mod merge;
+mod search;
+mod store;
+mod unsaved;
+
+pub use entry::{Card, Entry};
+pub use file::default_path;
+pub use identity::{Likeness, Match};
+pub use merge::{Difference, Merge, Side};
+pub use search::Page;
+pub use store::Book;
+pub use unsaved::{Recovered, Unsaved};

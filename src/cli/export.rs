@@ -1,0 +1,57 @@
+//! `cardfill export`: writes the whole book.
+
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use anyhow::{Result, bail, ensure};
+use cardfill::unstable::book::{Book, default_path};
+use cardfill::unstable::text::printable;
+use clap::Args;
+
+use super::output::{Output, To, formats, with_advice};
+
+#[derive(Args)]
+#[command(mut_arg("to", |to| to.value_parser(formats(false))))]
+pub struct Arguments {
+    #[command(flatten)]
+    output: Output,
+}
+
+impl Arguments {
+    pub fn run(self, book: Option<PathBuf>) -> Result<ExitCode> {
+        let To::Format(format) = self.output.to() else { bail!("only `parse` draws trees.") };
+        let book = existing_book(book)?;
+        if let Some(path) = self.output.path() {
+            // An empty export must not replace a good one because the book's path was mistyped.
+            let Some(book) = &book else { bail!("nothing was written to {}.", path.display()) };
+            ensure!(
+                !is_same_file(path, book.path()),
+                "{} is the book itself. Choose another name.",
+                path.display()
+            );
+        }
+        let mut exporter = self.output.exporter(format, Vec::new())?;
+        for entry in book.iter().flat_map(Book::entries) {
+            exporter.write(&entry?.item()).map_err(with_advice)?;
+        }
+        self.output.finish(exporter)?;
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+/// The book that `--book` names, or the default one. If there is none, this says how to start it.
+pub fn existing_book(path: Option<PathBuf>) -> Result<Option<Book>> {
+    let path = path.map_or_else(default_path, Ok)?;
+    let book = Book::open_existing(&path)?;
+    if book.is_none() {
+        eprintln!(
+            "There is no contact book at {} yet. Run `cardfill`, paste a signature and press s; or name another book with --book.",
+            printable(&path.display().to_string())
+        );
+    }
+    Ok(book)
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
+}

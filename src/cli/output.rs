@@ -1,0 +1,138 @@
+//! The output options that `export` and `parse` share.
+//!
+//! A subcommand flattens [`Output`], asks it for an [`Exporter`], writes its items and calls
+//! [`Output::finish`]. For output of its own making it asks for a [`Sink`].
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use cardfill::unstable::export::{E164, Exporter, Format, Mapping, Options, Overwrite, Sink};
+use cardfill::unstable::text::printable;
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+/// The value of `--to`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum To {
+    Format(Format),
+    /// Only for `parse`, which draws it itself.
+    Tree,
+}
+
+/// Reads `--to`, with or without `tree` among its values.
+pub fn formats(with_tree: bool) -> impl TypedValueParser<Value = To> {
+    let formats = Format::all().map(|it| PossibleValue::new(it.name()).help(it.description()));
+    let tree = with_tree.then(|| PossibleValue::new("tree").help("The parse tree, drawn"));
+    PossibleValuesParser::new(formats.chain(tree))
+        .map(|name| Format::all().find(|it| it.name() == name).map_or(To::Tree, To::Format))
+}
+
+#[derive(Args)]
+pub struct Output {
+    /// What to write [default: as the ending of -o suggests, or else csv]
+    #[arg(long, value_name = "FORMAT", value_parser = formats(true))]
+    to: Option<To>,
+    /// Write to this file [default: standard output]
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Replace a file that exists
+    #[arg(long)]
+    force: bool,
+    /// Write a vCard file for each contact, into the folder that -o names
+    #[arg(long, requires = "output", conflicts_with = "columns")]
+    split: bool,
+    /// Write phone numbers as +15035550100, using each contact's country
+    #[arg(long)]
+    e164: bool,
+    /// The country that --e164 assumes for a contact that shows none, such as US
+    #[arg(long, requires = "e164", value_parser = E164::assuming)]
+    country: Option<E164>,
+    /// Write CSV with your own columns
+    #[arg(long, value_name = "MAPPING.toml")]
+    columns: Option<PathBuf>,
+}
+
+impl Output {
+    /// What `--to` says, or else what the other options imply.
+    pub fn to(&self) -> To {
+        let implied = self.required().map(|(_, format)| format);
+        let implied = implied.or_else(|| Format::of_path(self.path()?));
+        self.to.unwrap_or(To::Format(implied.unwrap_or_default()))
+    }
+
+    /// The option that works with only one format, and that format.
+    fn required(&self) -> Option<(&str, Format)> {
+        let columns = self.columns.as_ref().map(|_| ("--columns", Format::Csv));
+        columns.or(self.split.then_some(("--split", Format::Vcard)))
+    }
+
+    /// The file or folder to write, unless it is standard output.
+    pub fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| path.as_os_str() != "-")
+    }
+
+    pub fn e164(&self) -> Option<E164> {
+        self.e164.then(|| self.country.unwrap_or_default())
+    }
+
+    fn overwrite(&self) -> Overwrite {
+        if self.force { Overwrite::Yes } else { Overwrite::No }
+    }
+
+    /// Ends the program as clap does if the options contradict each other.
+    fn check_usage(&self) {
+        let fault = match self.required() {
+            Some((option, format)) if self.to() != To::Format(format) => {
+                format!("{option} works only with --to {}\n", format.name())
+            }
+            _ if self.split && self.path().is_none() => "--split needs a folder after -o\n".into(),
+            _ => return,
+        };
+        clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, fault).exit()
+    }
+
+    /// Standard output, or a file that appears at [`Sink::finish`].
+    pub fn sink(&self) -> Result<Sink> {
+        self.check_usage();
+        match self.path() {
+            Some(path) => Sink::file(path, self.overwrite()).map_err(with_advice),
+            None => Ok(Sink::stream(io::stdout())),
+        }
+    }
+
+    /// `extra_columns` are the headings of the cells that each item passes through.
+    pub fn exporter(&self, format: Format, extra_columns: Vec<String>) -> Result<Exporter> {
+        self.check_usage();
+        let options = Options {
+            format,
+            e164: self.e164(),
+            columns: self.columns.as_deref().map(Mapping::read).transpose()?,
+            extra_columns,
+        };
+        Ok(match self.path().filter(|_| self.split) {
+            Some(folder) => Exporter::cards_in(folder, self.overwrite(), options)?,
+            None => Exporter::new(self.sink()?, options)?,
+        })
+    }
+
+    /// Completes the export, and says on standard error what the user should know.
+    pub fn finish(&self, exporter: Exporter) -> Result<()> {
+        let summary = exporter.finish().map_err(with_advice)?;
+        if let Some(path) = self.path() {
+            let noun = if summary.contacts == 1 { "contact" } else { "contacts" };
+            let path = printable(&path.display().to_string());
+            eprintln!("Wrote {} {noun} to {path}.", summary.contacts);
+        }
+        summary.remarks().iter().for_each(|remark| eprintln!("{remark}"));
+        Ok(())
+    }
+}
+
+/// Adds how to consent, if the error is that a file is in the way.
+pub fn with_advice(error: io::Error) -> anyhow::Error {
+    match error.kind() {
+        ErrorKind::AlreadyExists => anyhow!("{error}. Choose another name, or add --force."),
+        _ => error.into(),
+    }
+}

@@ -1,0 +1,52 @@
+//! JSON: a contact with its text, or a text with its labels for training.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::{Item, Paste};
+use crate::contact::{Example, Record, Span};
+
+#[derive(Serialize)]
+struct Contact<'a> {
+    id: &'a str,
+    record: &'a Record,
+    #[serde(flatten)]
+    paste: Option<&'a Paste<'a>>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    earlier: &'a [Paste<'a>],
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    columns: BTreeMap<&'a str, &'a str>,
+}
+
+pub fn contact(item: &Item, extra_columns: &[String]) -> serde_json::Result<String> {
+    serde_json::to_string(&Contact {
+        id: &item.uid_or_derived(),
+        record: item.record,
+        paste: item.pastes.first(),
+        earlier: item.pastes.get(1..).unwrap_or_default(),
+        columns: item.extras_under(extra_columns).collect(),
+    })
+}
+
+/// A line for each different text. Of two pastes with one text, the current one has the last word.
+pub fn examples(item: &Item) -> serde_json::Result<String> {
+    let (uid, mut lines) = (item.uid_or_derived(), String::new());
+    let newest_first = item.pastes.iter().take(1).chain(item.pastes.iter().skip(1).rev());
+    let mut texts = Vec::new();
+    for paste in newest_first.filter(|paste| !paste.text.trim().is_empty()) {
+        if texts.contains(&paste.text) {
+            continue;
+        }
+        let id = if texts.is_empty() { uid.to_string() } else { format!("{uid}/{}", texts.len()) };
+        texts.push(paste.text);
+        let example = Example {
+            id: id.into(),
+            source: if item.uid.is_some() { "book" } else { "parse" }.into(),
+            text: paste.text.into(),
+            spans: paste.spans.iter().map(|it| Span::new(it.start, it.end, it.label)).collect(),
+        };
+        lines += &(serde_json::to_string(&example)? + "\n");
+    }
+    Ok(lines)
+}

@@ -1,0 +1,89 @@
+//! Hands out a record's values to the slots of a format, and the rest to its notes.
+//!
+//! A format takes what it has room for and never has to list what it lacks, so it cannot lose a
+//! value by oversight.
+
+use crate::contact::{Field, Label, Record, fields_of};
+
+pub struct Slots {
+    /// Each value, and whether a slot holds it.
+    fields: Vec<(Field, bool)>,
+}
+
+impl Slots {
+    pub fn new(record: &Record) -> Slots {
+        Slots { fields: fields_of(record).into_iter().map(|field| (field, false)).collect() }
+    }
+
+    fn take(&mut self, most: usize, is_wanted: impl Fn(&Field) -> bool) -> Vec<String> {
+        let free = self.fields.iter_mut().filter(|(field, taken)| !taken && is_wanted(field));
+        let take = |(field, taken): &mut (Field, bool)| {
+            *taken = true;
+            field.value.clone()
+        };
+        free.take(most).map(take).collect()
+    }
+
+    /// The next value of `label`, or an empty string.
+    pub fn one(&mut self, label: Label) -> String {
+        self.take(1, |field| field.label == label).concat()
+    }
+
+    pub fn all(&mut self, label: Label) -> Vec<String> {
+        self.take(usize::MAX, |field| field.label == label)
+    }
+
+    /// What goes in a format's only slot for a part of the name or the role. Two suffixes or job
+    /// titles read well together, but two surnames or companies are alternatives.
+    pub fn single(&mut self, label: Label) -> String {
+        match label {
+            Label::Title | Label::MiddleName => self.all(label).join(" "),
+            Label::Suffix | Label::JobTitle | Label::Department => self.all(label).join(", "),
+            _ => self.one(label),
+        }
+    }
+
+    /// One part of the address with this number.
+    pub fn address_part(&mut self, address: usize, part: Label) -> Vec<String> {
+        self.take(usize::MAX, |field| (field.label, field.address) == (part, address))
+    }
+
+    /// Counts a value as placed, for a format that may use it more than once.
+    pub fn mark(&mut self, label: Label, address: usize, value: &str) {
+        self.take(1, |it| (it.label, it.address, &*it.value) == (label, address, value));
+    }
+
+    /// How many values no slot holds.
+    pub fn left_over(&self) -> usize {
+        self.fields.iter().filter(|(_, taken)| !taken).count()
+    }
+
+    /// A line for each value or address that no slot holds, and for each extra cell.
+    pub fn notes<'a>(&self, extras: impl Iterator<Item = (&'a str, &'a str)>) -> String {
+        let left: Vec<&Field> = self.fields.iter().filter(|it| !it.1).map(|it| &it.0).collect();
+        let one_address = |a: &&Field, b: &&Field| {
+            a.label.is_address() && b.label.is_address() && a.address == b.address
+        };
+        let line = |group: &[&Field]| {
+            let caption = if group.len() > 1 { "Address" } else { group[0].label.caption() };
+            let values: Vec<&str> = group.iter().map(|field| field.value.as_str()).collect();
+            format!("{caption}: {}", values.join(", "))
+        };
+        let extras = extras.filter(|(_, cell)| !cell.trim().is_empty());
+        let extras = extras.map(|(heading, cell)| format!("{heading}: {cell}"));
+        left.chunk_by(one_address).map(line).chain(extras).collect::<Vec<_>>().join("\n")
+    }
+}
+
+/// The parts of an address, in the order in which they are written.
+pub const ADDRESS_PARTS: [Label; 5] =
+    [Label::Street, Label::City, Label::State, Label::PostalCode, Label::Country];
+
+/// Whether a contact's addresses and e-mail are taken for private ones. The text seldom says, so
+/// they are if there is a home phone and no sign of a job.
+pub fn is_private(record: &Record) -> bool {
+    let has = |label| !record.values(label).is_empty();
+    let of_work =
+        [Label::Company, Label::Department, Label::JobTitle, Label::WorkPhone, Label::DirectPhone];
+    has(Label::HomePhone) && !of_work.into_iter().any(has)
+}
