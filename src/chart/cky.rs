@@ -86,7 +86,7 @@ impl<'a> Chart<'a> {
                 .map_or(0, |at| at + 1),
         };
         let mut leaves = leaves.into_iter().peekable();
-        for end in 1..=length {
+        for (end, &is_start) in starts_leaf.iter().enumerate().skip(1) {
             if !lattice.skippable[end - 1] {
                 filler.open.clear();
             }
@@ -102,7 +102,7 @@ impl<'a> Chart<'a> {
             while let Some((_, _, item)) = filler.agenda.pop() {
                 filler.build_on(item);
             }
-            if starts_leaf[end] {
+            if is_start {
                 filler.gather_waiting(end);
             }
         }
