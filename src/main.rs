@@ -1,6 +1,7 @@
 //! The `cardfill` program: reads the arguments, runs a subcommand and sets the exit status.
 
 mod cli;
+mod tui;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;

@@ -91,6 +91,9 @@ pub struct Eval {
     /// Search the whole chart, to see what pruning costs
     #[arg(long)]
     unpruned: bool,
+    /// Count the keys that the form takes to get each example right
+    #[arg(long, conflicts_with_all = ["errors", "unpruned"])]
+    keys: bool,
 }
 
 impl Eval {
@@ -101,6 +104,10 @@ impl Eval {
             !gold.is_empty(),
             "there are no examples to measure. Check the files and --source."
         );
+        if self.keys {
+            let count = crate::tui::count_keys(&parser(self.model.as_deref())?, &gold);
+            return Ok(writeln!(std::io::stdout(), "{count}")?);
+        }
         let reader = Reader::new(parser(self.model.as_deref())?).with_search(if self.unpruned {
             Search::Full
         } else {

@@ -4,6 +4,7 @@ mod completions;
 mod contacts;
 mod eval;
 mod export;
+mod form;
 mod grammar;
 mod list;
 mod output;
@@ -21,7 +22,9 @@ use clap::{Parser, Subcommand};
 #[command(name = "cardfill", version)]
 pub struct Arguments {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    form: form::Arguments,
     /// The contact book [default: in your data folder]
     #[arg(long, global = true, env = "CARDFILL_BOOK", value_name = "PATH")]
     book: Option<PathBuf>,
@@ -52,7 +55,8 @@ enum Command {
 
 impl Arguments {
     pub fn run(self) -> anyhow::Result<ExitCode> {
-        match self.command {
+        let Some(command) = self.command else { return self.form.run(self.book) };
+        match command {
             Command::Parse(arguments) => arguments.run(),
             Command::Export(arguments) => arguments.run(self.book),
             Command::List(arguments) => arguments.run(self.book),

@@ -1,0 +1,142 @@
+//! The form pane: the filled record, with what is pinned, changed or in doubt.
+
+use cardfill::unstable::contact::fields_of;
+use cardfill::{Label, Record};
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+
+use super::canvas::{Canvas, indent, narrow, row, width, wrap};
+use super::{percent, scroll, theme};
+use crate::tui::action::Action;
+use crate::tui::review::{FormRow, Review, Source, extent, family, form_order};
+use crate::tui::state::{App, Mode};
+use crate::tui::surgery::overlap;
+
+/// The column of captions, with its gap.
+pub const CAPTIONS: u16 = 13;
+
+/// The pane's width at which no value would wrap.
+pub fn record_width(record: &Record) -> u16 {
+    let longest = fields_of(record).iter().map(|field| width(&field.value)).max();
+    longest.unwrap_or(0).saturating_add(CAPTIONS + 4)
+}
+
+pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
+    let review = &app.review;
+    if let Some(trouble) = &review.trouble {
+        let rest = canvas.paragraph(area, &format!("There is no parse: {trouble}"), theme::TROUBLE);
+        canvas.paragraph(rest, "i edits the text, and x skips it.", theme::PLAIN);
+        return;
+    }
+    let mut rows = review.rows(app.form_row.is_some());
+    let is_selected = |row: &FormRow| match (row.source, app.selected()) {
+        (Source::Text(span), Some(selected)) => overlap(&extent(&span), &selected),
+        _ => false,
+    };
+    let mut focus = app.form_row.or(rows.iter().position(is_selected));
+    if let Mode::Value { row: typed, .. } = &app.mode {
+        if !rows.contains(typed) {
+            rows.push(typed.clone());
+            rows.sort_by_key(|row| form_order(row.label, row.address));
+        }
+        focus = rows.iter().position(|row| row == typed);
+    }
+    if rows.is_empty() && matches!(app.mode, Mode::Main) {
+        canvas.paragraph(
+            area,
+            "No field yet. Select some words and press enter to label them.",
+            theme::FAINT,
+        );
+    }
+
+    let signs: Vec<_> = rows.iter().map(|row| signs(review, row)).collect();
+    let lines_of = |(row, signs): (&FormRow, &Vec<(String, Style)>)| {
+        let taken: u16 = signs.iter().map(|(sign, _)| width(sign)).sum();
+        value_lines(&row.value, area.width.saturating_sub(CAPTIONS), taken)
+    };
+    let lines: Vec<Vec<String>> = rows.iter().zip(&signs).map(lines_of).collect();
+    let top_of = |at: usize| lines.iter().take(at).map(Vec::len).sum::<usize>();
+    let in_sight = focus.map_or(0..0, |at| top_of(at)..top_of(at + 1));
+    let top = scroll(&mut canvas.view.side_top, in_sight, top_of(rows.len()), area.height);
+    let line = |y: usize| y.checked_sub(top).map_or(Rect::ZERO, |y| row(area, y));
+    for (at, own) in rows.iter().enumerate() {
+        let y = top_of(at);
+        let colour = theme::family(family(own.label).filter(|_| own.source != Source::Empty));
+        canvas.put(narrow(line(y), CAPTIONS), &caption(own.label, own.address), colour);
+        if let (Mode::Value { input, .. }, true) = (&app.mode, focus == Some(at)) {
+            canvas.highlight(narrow(line(y), CAPTIONS - 1));
+            canvas.input(indent(line(y), CAPTIONS), input, "");
+            continue;
+        }
+        let last = line(y + lines[at].len() - 1);
+        signs[at]
+            .iter()
+            .rev()
+            .fold(last, |rest, (sign, style)| canvas.put_right(rest, sign, *style));
+        for (part, y) in lines[at].iter().zip(y..) {
+            canvas.put(indent(line(y), CAPTIONS), part, theme::PLAIN);
+            canvas.on_click(line(y), Action::Row(at));
+            if app.form_row == Some(at) {
+                canvas.highlight(line(y));
+            }
+        }
+        if app.form_row.is_none() && is_selected(own) && !line(y).is_empty() {
+            canvas.put(Rect { x: area.x - 1, ..line(y) }, "›", theme::STRONG);
+        }
+    }
+    canvas.more(area, top, top_of(rows.len()));
+}
+
+/// Draws a saved record.
+pub fn draw_record(canvas: &mut Canvas, area: Rect, record: &Record) {
+    let mut fields = fields_of(record);
+    fields.sort_by_key(|field| form_order(field.label, field.address));
+    let mut y = 0;
+    for field in fields {
+        canvas.put(
+            row(area, y),
+            &caption(field.label, field.address),
+            theme::family(family(field.label)),
+        );
+        for part in value_lines(&field.value, area.width.saturating_sub(CAPTIONS), 0) {
+            canvas.put(indent(row(area, y), CAPTIONS), &part, theme::PLAIN);
+            y += 1;
+        }
+    }
+    if y > area.height.into() {
+        canvas.more(area, 0, y);
+    }
+}
+
+/// A wrapped value, whose last line leaves `taken` cells free.
+fn value_lines(value: &str, room: u16, taken: u16) -> Vec<String> {
+    let mut lines = wrap(value, room);
+    if lines.last().is_some_and(|last| width(last) + taken > room) {
+        lines.push(String::new());
+    }
+    lines
+}
+
+/// A label's caption, numbered if it is part of a later address.
+pub fn caption(label: Label, address: usize) -> String {
+    match address {
+        0 => label.caption().into(),
+        later => format!("{} {}", label.caption().trim_end_matches(" code"), later + 1),
+    }
+}
+
+fn signs(review: &Review, row: &FormRow) -> Vec<(String, Style)> {
+    let span = match row.source {
+        Source::Text(span) => span,
+        Source::Added(_) => return vec![(" ●".into(), theme::KEY)],
+        Source::Sender => return vec![(" sender".into(), theme::FAINT)],
+        Source::Empty => return Vec::new(),
+    };
+    let range = extent(&span);
+    let signs = [
+        (review.is_pinned(&range), " ●".into(), theme::KEY),
+        (review.is_changed(&range), " ↻".into(), theme::GOOD),
+        (review.doubts.contains(&range), format!(" ? {}", percent(span.confidence)), theme::DOUBT),
+    ];
+    signs.into_iter().filter(|sign| sign.0).map(|(_, sign, style)| (sign, style)).collect()
+}

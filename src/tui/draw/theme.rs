@@ -1,0 +1,35 @@
+//! Colours. They are mid-tones, which show on light and dark terminals alike, and no background is
+//! set. Nothing is said by colour alone.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::{Color, Modifier, Style};
+
+const GREY: Color = Color::Indexed(244);
+
+pub const PLAIN: Style = Style::new().fg(Color::Reset);
+pub const STRONG: Style = PLAIN.add_modifier(Modifier::BOLD);
+pub const FAINT: Style = Style::new().fg(GREY);
+pub const SELECTED: Style = PLAIN.add_modifier(Modifier::REVERSED);
+pub const KEY: Style = colour(32).add_modifier(Modifier::BOLD);
+pub const GOOD: Style = colour(28).add_modifier(Modifier::BOLD);
+pub const DOUBT: Style = colour(166).add_modifier(Modifier::BOLD);
+pub const TROUBLE: Style = colour(196).add_modifier(Modifier::BOLD);
+
+const fn colour(index: u8) -> Style {
+    Style::new().fg(Color::Indexed(index))
+}
+
+/// The colour of a family of labels.
+pub fn family(family: Option<usize>) -> Style {
+    const FAMILIES: [u8; 5] = [32, 133, 64, 30, 99];
+    family.map_or(FAINT, |family| colour(FAMILIES[family % FAMILIES.len()]))
+}
+
+/// Takes the colours out of a frame, for `NO_COLOR`.
+pub fn bleach(buffer: &mut Buffer) {
+    for cell in &mut buffer.content {
+        if std::mem::take(&mut cell.fg) == GREY {
+            cell.modifier.insert(Modifier::DIM);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! A ranked list that narrows as one types. It serves any set of labels.
+
+use super::action::Action;
+use super::typing::Input;
+
+#[derive(Debug, Clone)]
+pub struct Choice<T> {
+    pub value: T,
+    pub caption: String,
+    /// Other words that find it, with spaces between.
+    pub aliases: &'static str,
+    pub probability: Option<f32>,
+    /// Whether choosing it would only confirm what is there.
+    pub is_current: bool,
+    /// The number of its colour.
+    pub family: Option<usize>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Picker<T> {
+    choices: Vec<Choice<T>>,
+    pub filter: Input,
+    /// The highlighted one of the matches.
+    pub row: usize,
+}
+
+impl<T> Picker<T> {
+    /// `choices` come likeliest first. Whoever opens a picker wants a change, so the current label
+    /// gives way to the best alternative.
+    pub fn new(mut choices: Vec<Choice<T>>) -> Picker<T> {
+        if choices.len() > 1 && choices[0].is_current {
+            choices.swap(0, 1);
+        }
+        Picker { choices, filter: Input::default(), row: 0 }
+    }
+
+    /// The choices that fit the filter: by the start of the caption, then of any word or alias,
+    /// then by any part.
+    pub fn matches(&self) -> Vec<&Choice<T>> {
+        let letters = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+        let typed = letters(&self.filter.text);
+        if typed.is_empty() {
+            return self.choices.iter().collect();
+        }
+        let tier = |choice: &Choice<T>| {
+            let mut words = choice.caption.split(' ').chain(choice.aliases.split(' '));
+            let caption = letters(&choice.caption);
+            let fits = [
+                caption == typed,
+                caption.starts_with(&typed),
+                words.any(|word| letters(word).starts_with(&typed)),
+                typed.len() > 2 && caption.contains(&typed),
+            ];
+            fits.iter().position(|&fit| fit)
+        };
+        let mut matches: Vec<_> =
+            self.choices.iter().filter(|choice| tier(choice).is_some()).collect();
+        matches.sort_by_key(|choice| (tier(choice), choice.is_current));
+        matches
+    }
+
+    pub fn chosen(&self) -> Option<&Choice<T>> {
+        self.matches().get(self.row).copied()
+    }
+
+    /// Moves the highlight or edits the filter.
+    pub fn apply(&mut self, action: &Action) {
+        match step(self.row, self.matches().len(), action) {
+            Some(row) => self.row = row,
+            None if self.filter.apply(action) => self.row = 0,
+            None => {}
+        }
+    }
+}
+
+/// The row that `action` leads to in a list of `count`, if it is a movement.
+pub fn step(row: usize, count: usize, action: &Action) -> Option<usize> {
+    const PAGE: usize = 10;
+    let row = match action {
+        Action::Up => row.saturating_sub(1),
+        Action::Down => row + 1,
+        Action::PageUp => row.saturating_sub(PAGE),
+        Action::PageDown => row + PAGE,
+        Action::Top => 0,
+        Action::Bottom => count,
+        Action::Row(row) => *row,
+        _ => return None,
+    };
+    Some(row.min(count.saturating_sub(1)))
+}

@@ -1,0 +1,136 @@
+//! The real terminal: taking it over, painting it, listening to it and giving it back.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, Receiver, Sender};
+
+use crossterm::event::{self, Event};
+use crossterm::terminal::{self, Clear, ClearType};
+use crossterm::{cursor, execute, queue, style};
+use ratatui::backend::{Backend, CrosstermBackend};
+use ratatui::buffer::{Buffer, CellDiffOption};
+use ratatui::layout::{Position, Rect};
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// Whether there is a terminal to draw on. Keys come from it even when standard input is a pipe.
+pub fn is_present() -> bool {
+    io::stdout().is_terminal() || io::stderr().is_terminal()
+}
+
+/// The stream that leads to the terminal.
+pub fn output() -> Box<dyn Write> {
+    if io::stdout().is_terminal() { Box::new(io::stdout()) } else { Box::new(io::stderr()) }
+}
+
+/// What wakes the form.
+pub enum Wake {
+    Event(Event),
+    /// A signal asked the program to end, or the terminal went away. It holds the exit status.
+    Stop(u8),
+}
+
+/// The terminal while the form has it. It is restored when this is dropped, and on a panic.
+pub struct Terminal {
+    backend: CrosstermBackend<BufWriter<Box<dyn Write>>>,
+    shown: Buffer,
+    pub wakes: Receiver<Wake>,
+}
+
+impl Terminal {
+    pub fn take() -> io::Result<Terminal> {
+        let (sender, wakes) = mpsc::channel();
+        #[cfg(unix)]
+        forward_signals(sender.clone())?;
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            restore();
+            report(panic);
+        }));
+        terminal::enable_raw_mode()?;
+        IS_TAKEN.store(true, Ordering::SeqCst);
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, output()));
+        let mut taken = Terminal { backend, shown: Buffer::default(), wakes };
+        execute!(taken.backend, terminal::EnterAlternateScreen, event::EnableMouseCapture)?;
+        // The old Windows console has no bracketed paste; there a paste is known by its speed.
+        let _ = execute!(taken.backend, event::EnableBracketedPaste);
+        std::thread::spawn(move || forward_events(&sender));
+        Ok(taken)
+    }
+
+    pub fn area(&self) -> Rect {
+        let size = terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0);
+        let (width, height) = size.unwrap_or((80, 24));
+        Rect::new(0, 0, width, height)
+    }
+
+    /// Forgets what is on the screen, as one must after a resize.
+    pub fn invalidate(&mut self) {
+        self.shown = Buffer::default();
+    }
+
+    /// Sends what differs from the last frame.
+    pub fn paint(&mut self, frame: Buffer, caret: Option<Position>) -> io::Result<()> {
+        queue!(self.backend, terminal::BeginSynchronizedUpdate, cursor::Hide)?;
+        if self.shown.area != frame.area {
+            queue!(self.backend, Clear(ClearType::All))?;
+            self.shown = Buffer::empty(frame.area);
+        }
+        // Terminals disagree on how many cells a cluster covers, so a row with one is wiped
+        // before it is changed, or parts of the old cluster would stay.
+        let width = usize::from(frame.area.width);
+        let rows = self.shown.content.chunks_mut(width).zip(frame.content.chunks(width));
+        for ((old, new), y) in rows.zip(0..).filter(|((old, new), _)| old != new) {
+            if old.iter().chain(new).any(|cell| cell.diff_option != CellDiffOption::None) {
+                queue!(self.backend, cursor::MoveTo(0, y), Clear(ClearType::CurrentLine))?;
+                old.iter_mut().for_each(|cell| cell.reset());
+            }
+        }
+        self.backend.draw(self.shown.diff_iter(&frame))?;
+        if let Some(Position { x, y }) = caret {
+            queue!(self.backend, cursor::MoveTo(x, y), cursor::Show)?;
+        }
+        self.shown = frame;
+        execute!(self.backend, terminal::EndSynchronizedUpdate)
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+/// Runs once: leaving the alternate screen again would put the cursor above a panic's message.
+fn restore() {
+    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+        // If the terminal has gone there is nothing to restore, and nobody to tell.
+        let _ = execute!(output(), event::DisableBracketedPaste);
+        let _ = execute!(output(), event::DisableMouseCapture, style::ResetColor, cursor::Show);
+        let _ = execute!(output(), terminal::LeaveAlternateScreen);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+fn forward_events(sender: &Sender<Wake>) {
+    while let Ok(event) = event::read() {
+        let is_noise = event.is_key_release()
+            || event.as_mouse_event().is_some_and(|mouse| mouse.kind.is_moved());
+        if !is_noise && sender.send(Wake::Event(event)).is_err() {
+            return;
+        }
+    }
+    let _ = sender.send(Wake::Stop(1));
+}
+
+#[cfg(unix)]
+fn forward_signals(sender: Sender<Wake>) -> io::Result<()> {
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    std::thread::spawn(move || {
+        for signal in signals.forever() {
+            let _ = sender.send(Wake::Stop(128 + signal as u8));
+        }
+    });
+    Ok(())
+}

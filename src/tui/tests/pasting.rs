@@ -1,0 +1,107 @@
+//! Pastes, bursts of keys, the editor and the queue.
+
+use super::*;
+
+#[test]
+fn a_paste_parses_at_once_also_after_a_save_and_over_unsaved_work() {
+    let mut form = Form::new();
+    assert_eq!(form.paste(ANN).values(Label::Email), ["ann.lee@example.org"]);
+    assert_eq!(form.paste(BO).values(Label::FirstName), ["Robert"]);
+    assert_eq!(form.press("s").values(Label::FirstName), ["Ann"]);
+    assert_eq!(form.press("s").app.context(), Context::Ready);
+    assert_eq!(form.paste("cy@example.net").values(Label::Email), ["cy@example.net"]);
+    assert_eq!(form.book().len(), 2);
+}
+
+#[test]
+fn an_empty_paste_says_so_and_loses_nothing() {
+    let mut form = Form::new();
+    assert!(form.paste(ANN).paste(" \n").notice().contains("empty"));
+    assert_eq!(form.texts(), [ANN]);
+}
+
+#[test]
+fn a_paste_of_plain_keys_fires_no_command() {
+    let pastes = [
+        "quinn lee\rq@example.org",
+        "sam\r555-0100",
+        "sales\tdesk",
+        "eve stone",
+        "bob\nBob Inc",
+        "\rAnn Lee\r",
+        "jill xu",
+        "qs",
+    ];
+    for text in pastes {
+        for before in ["", "s"] {
+            let mut form = Form::new();
+            form.paste(ANN).press(before).burst(text);
+            assert_eq!(form.app.context(), Context::Editor, "{text:?} after {before:?}");
+            assert_eq!(form.app.review.draft.text, text.replace('\r', "\n"));
+            assert_eq!((form.app.is_done, form.book().len()), (false, before.len()));
+        }
+    }
+}
+
+#[test]
+fn commands_that_arrive_together_are_still_commands() {
+    let mut form = Form::new();
+    form.paste(ANN).burst("\t\rnick\rsq");
+    assert!(form.app.is_done);
+    assert_eq!(form.book()[0].values(Label::Nickname).len(), 1);
+}
+
+#[test]
+fn typed_text_is_parsed_when_it_is_done() {
+    let mut form = Form::new();
+    form.press("Ann Leq\x7fe\rann.lee@example.org\x1b");
+    assert_eq!((form.app.context(), form.texts()), (Context::Text, vec![ANN]));
+}
+
+#[test]
+fn a_second_s_does_not_spoil_the_next_paste() {
+    let mut form = Form::new();
+    assert_eq!(form.paste(ANN).press("ss").paste(BO).texts(), [BO]);
+    assert!(form.press("ss\x1bq").app.is_done);
+    assert!(form.texts().is_empty());
+}
+
+#[test]
+fn unsaved_work_comes_back_with_its_pins() {
+    let mut form = Form::new();
+    form.paste(ANN).press("\t\rnick\r").burst("Half a na");
+    let form = form.restart();
+    assert_eq!(form.texts(), [ANN, "Half a na"]);
+    assert_eq!(form.app.review.draft.pins.len(), 1);
+    assert!(form.notice().contains("2 unsaved contacts"));
+}
+
+#[test]
+fn skipping_and_going_back() {
+    let mut form = Form::with([ANN, BO].map(Draft::new));
+    assert_eq!(form.press("x").texts(), [BO]);
+    assert_eq!(form.press("u").texts(), [ANN, BO]);
+    form.press("xs[[s");
+    assert_eq!(form.book().len(), 2);
+}
+
+#[test]
+fn cuts_are_mended_by_splitting_joining_and_moving_lines() {
+    let mut form = Form::with(
+        ["Ann Lee", "ann.lee@example.org\nRobert Miller\nrobert.miller@example.com"]
+            .map(Draft::new),
+    );
+    assert_eq!(form.press("]↓<").texts(), [ANN, BO]);
+    assert_eq!(form.press("+").texts(), [format!("{ANN}\n{BO}")]);
+    assert_eq!(form.press("↓↓↓|").texts(), [ANN, BO]);
+    assert_eq!(form.press("↑>").texts(), ["Ann Lee".into(), format!("ann.lee@example.org\n{BO}")]);
+    assert_eq!(form.press("u").texts(), [ANN, BO]);
+}
+
+#[test]
+fn the_clipboard_is_read_and_written() {
+    let mut form = Form::new();
+    form.board.0.replace(ANN.into());
+    form.press("\x16y");
+    assert!(form.board.0.borrow().starts_with("\tAnn\t\tLee\t"), "{:?}", form.board.0);
+}

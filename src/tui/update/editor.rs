@@ -1,0 +1,78 @@
+//! The editor, for typed text and for changing a contact's text.
+//!
+//! It works on a card of the queue, so what is typed is kept like any other unsaved contact.
+
+use super::pastes::with_line_feeds;
+use crate::tui::action::Action;
+use crate::tui::history::History;
+use crate::tui::queue::Card;
+use crate::tui::state::{App, Editor, Mode, Notice};
+use crate::tui::surgery::{length, splice};
+use crate::tui::typing::edit;
+
+/// New text as short as this is a slip of the finger, such as a second `s`.
+const SLIP: usize = 2;
+
+impl App {
+    pub(super) fn edit_text(&mut self) {
+        let caret = self.selected().map_or(length(&self.review.draft.text), |range| range.end);
+        let before = self.queue.clone();
+        self.mode =
+            Mode::Editor(Editor { caret, is_new: false, before, steps: History::default() });
+    }
+
+    pub(super) fn type_new(&mut self, text: &str) {
+        let before = self.queue.clone();
+        self.queue.add([Card::default()]);
+        self.show_card();
+        let editor = Editor { caret: 0, is_new: true, before, steps: History::default() };
+        self.in_editor(editor, &Action::Type(text.into()));
+    }
+
+    pub(super) fn in_editor(&mut self, mut editor: Editor, action: &Action) {
+        let mut step = (self.review.draft.clone(), editor.caret);
+        let is_slip = editor.is_new && self.review.draft.text.trim().len() <= SLIP;
+        match action {
+            Action::Accept | Action::Paste(_) | Action::Quit if is_slip => {
+                self.queue = editor.before;
+                self.show_card();
+                if let Action::Paste(text) = action {
+                    self.paste(text);
+                }
+                return;
+            }
+            Action::Accept if editor.is_new => {
+                self.queue = editor.before;
+                return self.paste(&step.0.text);
+            }
+            Action::Accept => {
+                if editor.before != self.queue {
+                    self.history.record(editor.before);
+                    self.notice =
+                        Notice::info("The text is changed, and its pins are kept. u undoes it.");
+                }
+                return self.show_card();
+            }
+            Action::Undo => drop(editor.steps.undo(&mut step)),
+            Action::Redo => drop(editor.steps.redo(&mut step)),
+            _ => {
+                let action = match action {
+                    Action::Paste(text) | Action::Type(text) => {
+                        &Action::Type(with_line_feeds(text))
+                    }
+                    _ => action,
+                };
+                if let Some((range, insert)) = edit(&step.0.text, &mut step.1, action) {
+                    editor.steps.record((step.0.clone(), editor.caret));
+                    splice(&mut step.0, range, insert);
+                }
+            }
+        }
+        editor.caret = step.1;
+        if step.0 != self.review.draft {
+            *self.queue.draft_mut(self.queue.at) = step.0;
+            self.show_card();
+        }
+        self.mode = Mode::Editor(editor);
+    }
+}

@@ -1,0 +1,119 @@
+//! The export dialog.
+
+use std::path::{Path, PathBuf};
+
+use cardfill::unstable::book;
+use cardfill::unstable::export::Summary;
+
+use super::counted;
+use crate::tui::action::Action;
+use crate::tui::effect::{Effect, Export};
+use crate::tui::export::Scope;
+use crate::tui::review::name_of;
+use crate::tui::state::{App, Mode, Notice};
+use crate::tui::typing::Input;
+
+impl App {
+    /// The first set on offer leaves nothing out, not even a contact that was never saved.
+    pub(super) fn open_export(&mut self) {
+        let (in_book, unsaved) = (self.book_size.unwrap_or(0), self.queue.unsaved().count());
+        let search = self.browser.as_ref().filter(|browser| !browser.query.text.is_empty());
+        let matches = search.map_or(0, |browser| browser.page.total);
+        let record = &self.review.reading.record;
+        let scopes = [
+            (matches > 0, Scope::Matches, format!("The {matches} that the search found")),
+            (
+                in_book > 0 && unsaved > 0,
+                Scope::BookAndUnsaved,
+                format!("All: {in_book} in the book and {unsaved} unsaved"),
+            ),
+            (in_book > 0, Scope::Book, format!("The whole book: {}", counted(in_book, "contact"))),
+            (
+                !self.saved.is_empty(),
+                Scope::SavedNow,
+                format!("The {} saved since cardfill started", self.saved.len()),
+            ),
+            (
+                unsaved > 1 || unsaved == 1 && in_book == 0,
+                Scope::Unsaved,
+                counted(unsaved, "unsaved contact"),
+            ),
+            (
+                !record.is_empty() && self.browser.is_none(),
+                Scope::OnScreen,
+                format!("Only {}", name_of(record)),
+            ),
+        ];
+        self.export.scopes =
+            scopes.into_iter().filter(|scope| scope.0).map(|scope| (scope.1, scope.2)).collect();
+        (self.export.row, self.export.scope) = (0, 0);
+        if self.export.scopes.is_empty() {
+            self.notice = Notice::info("There is nothing to export yet. Paste a signature first.");
+        } else {
+            self.mode = Mode::Export;
+        }
+    }
+
+    pub(super) fn in_export(&mut self, action: &Action) -> Option<Effect> {
+        match action {
+            Action::Back => return None,
+            Action::Accept => return self.write_export(false),
+            _ => self.export.apply(action),
+        }
+        self.mode = Mode::Export;
+        None
+    }
+
+    pub(super) fn in_overwrite(&mut self, free: PathBuf, action: &Action) -> Option<Effect> {
+        match action {
+            Action::Replace => return self.write_export(true),
+            Action::Accept => {
+                self.export.path = Input::new(free.to_string_lossy());
+                return self.write_export(false);
+            }
+            Action::Back => self.mode = Mode::Export,
+            _ => self.mode = Mode::Overwrite(free),
+        }
+        None
+    }
+
+    /// The dialog stays open until the export has worked.
+    fn write_export(&mut self, may_overwrite: bool) -> Option<Effect> {
+        self.mode = Mode::Export;
+        let scope = self.export.scopes.get(self.export.scope)?.0;
+        let from_book = match scope {
+            Scope::BookAndUnsaved | Scope::Book => Some(String::new()),
+            Scope::Matches => Some(self.browser.as_ref()?.query.text.clone()),
+            _ => None,
+        };
+        let waiting: Vec<_> = match scope {
+            Scope::BookAndUnsaved | Scope::Unsaved => {
+                self.queue.unsaved().map(AsRef::as_ref).collect()
+            }
+            Scope::OnScreen => self.queue.card().into_iter().collect(),
+            _ => Vec::new(),
+        };
+        let mut cards = Vec::new();
+        for card in waiting {
+            let reading =
+                self.reader.read(&card.draft).ok().filter(|reading| !reading.record.is_empty());
+            let uid = card.entry.as_ref().map(|entry| entry.uid.clone());
+            cards.extend(reading.map(|reading| (uid, book::Card::new(&card.draft, &reading))));
+        }
+        if scope == Scope::SavedNow {
+            cards.extend(
+                self.saved.iter().map(|entry| (Some(entry.uid.clone()), entry.card.clone())),
+            );
+        }
+        Some(Effect::Export(
+            Export { settings: self.export.clone(), may_overwrite, from_book, cards }.into(),
+        ))
+    }
+
+    pub(super) fn exported(&mut self, summary: Summary, path: &Path) {
+        self.mode = Mode::Main;
+        let done =
+            format!("Exported {} to {}", counted(summary.contacts, "contact"), path.display());
+        self.notice = Notice::success([vec![done], summary.remarks()].concat().join("  "));
+    }
+}
