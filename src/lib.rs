@@ -6,6 +6,7 @@ mod contact;
 mod error;
 mod export;
 mod grammar;
+mod intake;
 mod learn;
 mod lexicon;
 mod text;
@@ -32,6 +33,9 @@ pub mod unstable {
     }
     pub mod grammar {
         pub use crate::grammar::*;
+    }
+    pub mod intake {
+        pub use crate::intake::*;
     }
     pub mod learn {
         pub use crate::learn::*;

@@ -1,146 +1,208 @@
 //! `cardfill parse`: fills the form for each contact in the input, without a screen.
+//!
+//! One input of JSON Lines is answered as it arrives. Any other input is read to its end first,
+//! because a CSV file among the inputs adds columns that the output's header must name.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, ensure};
-use cardfill::unstable::contact::{Draft, Reader};
-use cardfill::unstable::text::printable;
-use cardfill::{Parser, Pin, Record, Span};
-use clap::{Args, ValueEnum};
+use anyhow::Result;
+use cardfill::unstable::contact::Reader;
+use cardfill::unstable::export::{Exporter, Format, Item, Paste, Sink, with_standard_digits};
+use cardfill::unstable::intake::{Event, Failure, Found};
+use cardfill::{Parser, Record, Span};
+use clap::Args;
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-/// The most lines that are parsed at a time, which bounds the memory.
+use super::input::{Input, tell};
+use super::output::{Output, To, with_advice};
+
+/// The most contacts that are parsed at a time, which bounds the memory.
 const BATCH: usize = 512;
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum From {
-    Auto,
-    Text,
-    Jsonl,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum To {
-    Jsonl,
-    Tree,
-}
 
 #[derive(Args)]
 pub struct Arguments {
-    /// Files to read [default: standard input]
-    #[arg(value_name = "FILE", default_value = "-", hide_default_value = true)]
-    files: Vec<PathBuf>,
-    /// What the input is
-    #[arg(long, value_enum, default_value = "auto")]
-    from: From,
-    /// What to write
-    #[arg(long, value_enum, default_value = "jsonl")]
-    to: To,
+    #[command(flatten)]
+    input: Input,
+    #[command(flatten)]
+    output: Output,
     /// A model from `cardfill train contacts` [default: the shipped one]
     #[arg(long, value_name = "PATH")]
     model: Option<PathBuf>,
 }
 
-#[derive(Deserialize)]
-struct Request {
-    #[serde(default)]
-    id: serde_json::Value,
-    text: String,
-    #[serde(default)]
-    pins: Vec<Pin>,
+impl Arguments {
+    pub fn run(self) -> Result<ExitCode> {
+        let parser = super::contacts::parser(self.model.as_deref())?;
+        let (mut job, mut waiting) = (None, Vec::new());
+        let is_one_input =
+            self.input.files.len() <= 1 && !self.input.files.iter().any(|it| it.is_dir());
+        let unread = self.input.read(&parser, |events| {
+            waiting.extend(events);
+            if is_one_input && (job.is_some() || waiting.last().is_some_and(is_line_of_json)) {
+                let mut started =
+                    job.take().map_or_else(|| Job::new(&self.output, &parser, &waiting), Ok)?;
+                started.write(&std::mem::take(&mut waiting))?;
+                job = Some(started);
+            }
+            Ok(())
+        })?;
+        // Bad input alone makes no output, so that it cannot replace a good file with an empty one.
+        let has_output = |event| is_line_of_json(event) || matches!(event, Event::Contact(_));
+        if job.is_none() && unread > 0 && !waiting.iter().any(has_output) {
+            return Ok(ExitCode::FAILURE);
+        }
+        let mut job = job.map_or_else(|| Job::new(&self.output, &parser, &waiting), Ok)?;
+        waiting.chunks(BATCH).try_for_each(|batch| job.write(batch))?;
+        let failures = unread + job.unparsed;
+        job.finish()?;
+        Ok(if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+    }
+}
+
+fn is_line_of_json(event: &Event) -> bool {
+    match event {
+        Event::Contact(found) => found.id.is_some(),
+        Event::Failure(failure) => failure.id.is_some(),
+        Event::Remark(_) => false,
+    }
+}
+
+/// The parsing and writing under way.
+struct Job<'a> {
+    output: &'a Output,
+    parser: &'a Parser,
+    writer: Writer,
+    /// The headings of the columns that are passed through.
+    headings: Vec<String>,
+    unparsed: usize,
+}
+
+enum Writer {
+    Export(Box<Exporter>),
+    /// Trees, or answers to lines of JSON.
+    Own(Sink),
+}
+
+/// What is kept of a contact's parse. `own_text` is for [`Writer::Own`].
+struct Parsed {
+    spans: Vec<Span>,
+    record: Record,
+    own_text: String,
 }
 
 #[derive(Serialize)]
 struct Answer<'a> {
-    id: &'a serde_json::Value,
+    id: &'a Option<serde_json::Value>,
+    /// Left out where the caller sent it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    text: Option<&'a str>,
     spans: &'a [Span],
     record: &'a Record,
+    #[serde(skip_serializing_if = "serde_json::Map::is_empty")]
+    columns: serde_json::Map<String, serde_json::Value>,
 }
 
-impl Arguments {
-    pub fn run(self) -> Result<ExitCode> {
-        let parser = super::contacts::parser(self.model.as_deref())?;
-        let mut status = ExitCode::SUCCESS;
-        let mut out = std::io::stdout().lock();
-        for path in &self.files {
-            let mut input: Box<dyn Read> = match path.to_str() {
-                Some("-") => Box::new(std::io::stdin()),
-                _ => Box::new(
-                    std::fs::File::open(path)
-                        .with_context(|| format!("cannot read {}", path.display()))?,
-                ),
-            };
-            if self.from != From::Jsonl {
-                let mut text = String::new();
-                input.read_to_string(&mut text)?;
-                ensure!(
-                    !text.trim().is_empty(),
-                    "the input is empty. Give a file, or pipe in a signature."
-                );
-                let request = Request { id: serde_json::Value::Null, text, pins: Vec::new() };
-                out.write_all(self.answer(&parser, request)?.as_bytes())?;
-                continue;
+impl<'a> Job<'a> {
+    fn new(output: &'a Output, parser: &'a Parser, events: &[Event]) -> Result<Job<'a>> {
+        let mut known = rustc_hash::FxHashSet::default();
+        let columns = events.iter().filter_map(Event::contact).flat_map(|found| &found.columns);
+        let headings = columns.map(|column| &column.0).filter(|&heading| known.insert(heading));
+        let headings: Vec<String> = headings.cloned().collect();
+        let writer = match output.to() {
+            To::Format(format)
+                if format != Format::Jsonl || !events.iter().any(is_line_of_json) =>
+            {
+                Writer::Export(output.exporter(format, headings.clone())?.into())
             }
-            let (mut input, mut number) = (BufReader::with_capacity(1 << 19, input), 0);
-            loop {
-                let lines = ready_lines(&mut input)?;
-                if lines.is_empty() {
-                    break;
-                }
-                let answers: Vec<Result<String>> = lines
-                    .par_iter()
-                    .map(|line| self.answer(&parser, serde_json::from_slice(line)?))
-                    .collect();
-                let mut batch = String::new();
-                for (answer, line) in answers.into_iter().zip(&lines) {
-                    number += 1;
-                    batch += &answer.unwrap_or_else(|error| {
-                        eprintln!(
-                            "cardfill: {}:{number}: {}",
-                            path.display(),
-                            printable(&error.to_string())
-                        );
-                        status = ExitCode::FAILURE;
-                        let id = serde_json::from_slice::<serde_json::Value>(line)
-                            .ok()
-                            .and_then(|request| request.get("id").cloned());
-                        format!("{}\n", serde_json::json!({ "id": id, "error": error.to_string() }))
-                    });
-                }
-                out.write_all(batch.as_bytes())?;
-            }
-        }
-        Ok(status)
+            _ => Writer::Own(output.sink()?),
+        };
+        Ok(Job { output, parser, writer, headings, unparsed: 0 })
     }
 
-    fn answer(&self, parser: &Parser, request: Request) -> Result<String> {
-        let draft = Draft { pins: request.pins, ..Draft::new(request.text) };
-        let reading = Reader::new(parser.clone()).read(&draft)?;
-        Ok(match self.to {
-            To::Tree => reading.tree.draw(&draft.text),
-            To::Jsonl => {
-                serde_json::to_string(&Answer {
-                    id: &request.id,
-                    spans: &reading.spans,
-                    record: &reading.record,
-                })? + "\n"
+    fn write(&mut self, events: &[Event]) -> Result<()> {
+        let (output, parser) = (self.output, self.parser);
+        let is_own = matches!(self.writer, Writer::Own(_));
+        let parse =
+            |event: &Event| Some(parse(event.contact()?, parser, Some(output).filter(|_| is_own)));
+        let parses: Vec<_> = events.par_iter().map(parse).collect();
+        for (event, parsed) in events.iter().zip(parses) {
+            match (event, parsed) {
+                (Event::Contact(found), Some(Ok(parsed))) => self.write_contact(found, &parsed)?,
+                (Event::Contact(found), Some(Err(cause))) => {
+                    let failure =
+                        Failure { cause, place: found.place.clone(), id: found.id.clone() };
+                    tell(&failure.to_string());
+                    self.unparsed += 1;
+                    self.write_failure(&failure)?;
+                }
+                (Event::Failure(failure), _) => self.write_failure(failure)?,
+                _ => {}
             }
-        })
+        }
+        Ok(match &mut self.writer {
+            Writer::Export(exporter) => exporter.flush(),
+            Writer::Own(sink) => sink.flush(),
+        }?)
+    }
+
+    fn write_contact(&mut self, found: &Found, parsed: &Parsed) -> std::io::Result<()> {
+        let exporter = match &mut self.writer {
+            Writer::Own(sink) => return sink.write_all(parsed.own_text.as_bytes()),
+            Writer::Export(exporter) => exporter,
+        };
+        let cells: rustc_hash::FxHashMap<_, _> =
+            found.columns.iter().map(|it| (&it.0, &it.1)).collect();
+        let cell = |heading| cells.get(heading).map_or_else(String::new, |&cell| cell.clone());
+        let extras: Vec<String> = self.headings.iter().map(cell).collect();
+        let paste =
+            Paste { text: &found.draft.text, pins: &found.draft.pins, spans: &parsed.spans };
+        exporter.write(&Item { pastes: vec![paste], extras: &extras, ..Item::new(&parsed.record) })
+    }
+
+    /// A line of JSON is answered even when it fails, so that answers stay in step with lines.
+    fn write_failure(&mut self, failure: &Failure) -> std::io::Result<()> {
+        match (&mut self.writer, &failure.id) {
+            (Writer::Own(sink), Some(id)) if self.output.to() != To::Tree => {
+                writeln!(
+                    sink,
+                    "{}",
+                    serde_json::json!({ "id": id, "error": failure.cause.to_string() })
+                )
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn finish(self) -> Result<()> {
+        match self.writer {
+            Writer::Export(exporter) => self.output.finish(*exporter),
+            Writer::Own(sink) => sink.finish().map_err(with_advice),
+        }
     }
 }
 
-/// The lines that have arrived, so that a program which sends one line and waits gets its answer.
-fn ready_lines(input: &mut BufReader<impl Read>) -> Result<Vec<Vec<u8>>> {
-    let mut lines = Vec::new();
-    while lines.is_empty() || (lines.len() < BATCH && input.buffer().contains(&b'\n')) {
-        let mut line = Vec::new();
-        if input.read_until(b'\n', &mut line)? == 0 {
-            break;
+/// Parses a contact. Given the output's options, it also writes the tree or the answer.
+fn parse(found: &Found, parser: &Parser, own: Option<&Output>) -> cardfill::Result<Parsed> {
+    let Found { draft, id, columns, .. } = found;
+    let reading = Reader::new(parser.clone()).read(draft)?;
+    let own_text = own.map_or_else(String::new, |output| {
+        if output.to() == To::Tree {
+            return reading.tree.draw(&draft.text);
         }
-        lines.push(line);
-    }
-    Ok(lines)
+        let answer = Answer {
+            id,
+            text: id.is_none().then_some(&draft.text),
+            spans: &reading.spans,
+            record: &with_standard_digits(&reading.record, output.e164()).0,
+            columns: columns
+                .iter()
+                .map(|(name, cell)| (name.clone(), cell.as_str().into()))
+                .collect(),
+        };
+        serde_json::to_string(&answer).expect("an answer is plain data") + "\n"
+    });
+    Ok(Parsed { spans: reading.spans, record: reading.record, own_text })
 }

@@ -4,18 +4,21 @@ use std::process::ExitCode;
 
 use clap::Subcommand;
 
-use super::contacts;
+use super::{contacts, mail};
 
 #[derive(Subcommand)]
 pub enum Task {
     /// The contact parser
     Contacts(contacts::Train),
+    /// The line labeller that finds the contacts in a message
+    Mail(mail::Train),
 }
 
 impl Task {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         match self {
             Task::Contacts(task) => task.run(),
+            Task::Mail(task) => task.run(),
         }?;
         Ok(ExitCode::SUCCESS)
     }

@@ -1,0 +1,121 @@
+//! The options that say what to read, and the reading itself, with its messages and progress bar.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use cardfill::Parser;
+use cardfill::unstable::intake::{Encoding, Event, Finder, Format, Intake};
+use cardfill::unstable::text::printable;
+use clap::{Args, ValueEnum};
+use indicatif::{ProgressBar, ProgressStyle};
+
+/// A job that is over sooner shows no bar.
+const PATIENCE: Duration = Duration::from_millis(300);
+
+#[derive(Clone, Copy, ValueEnum)]
+enum From {
+    /// Tell by the file's name and its start
+    Auto,
+    /// One contact, several, or a message as it is pasted
+    Text,
+    /// A line of JSON with "text" for each contact
+    Jsonl,
+    /// One e-mail message with its headers
+    Eml,
+    /// A mailbox
+    Mbox,
+    /// A signature or a page
+    Html,
+    /// A sheet with a contact's text in each row
+    Csv,
+}
+
+#[derive(Args)]
+pub struct Input {
+    /// Files, folders or Maildirs to read [default: standard input]
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// What the input is
+    #[arg(long, value_enum, default_value = "auto", value_name = "KIND")]
+    from: From,
+    /// The input's encoding, such as windows-1252 [default: detected]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<Encoding>,
+    /// The CSV column with the text, by heading or number; repeat it to join several [default: detected]
+    #[arg(long, value_name = "COLUMN")]
+    column: Vec<String>,
+    /// A model from `cardfill train mail` [default: the shipped one]
+    #[arg(long, value_name = "PATH")]
+    mail_model: Option<PathBuf>,
+}
+
+impl Input {
+    /// Hands each batch of events to `take`, in order, and tells its failures and remarks on
+    /// standard error. Returns how many failures there were.
+    pub fn read(
+        &self,
+        parser: &Parser,
+        mut take: impl FnMut(Vec<Event>) -> Result<()>,
+    ) -> Result<usize> {
+        let intake = self.intake(parser)?;
+        let standard_input = ["-".into()];
+        let mut batches =
+            intake.read(if self.files.is_empty() { &standard_input } else { &self.files });
+        let (started, mut bar, mut failures) = (Instant::now(), None::<ProgressBar>, 0);
+        while let Some(batch) = batches.next() {
+            if batch.is_empty() {
+                let (done, total) = batches.progress();
+                if started.elapsed() > PATIENCE && done > 0 {
+                    bar.get_or_insert_with(|| progress_bar(total)).set_position(done);
+                }
+                continue;
+            }
+            bar.take().inspect(ProgressBar::finish_and_clear);
+            for event in &batch {
+                match event {
+                    Event::Failure(failure) => tell(&failure.to_string()),
+                    Event::Remark(remark) => tell(remark),
+                    Event::Contact(_) => {}
+                }
+                failures += usize::from(matches!(event, Event::Failure(_)));
+            }
+            take(batch)?;
+        }
+        Ok(failures)
+    }
+
+    fn intake(&self, parser: &Parser) -> Result<Intake> {
+        let format = match self.from {
+            From::Auto => None,
+            From::Text => Some(Format::Text),
+            From::Jsonl => Some(Format::Jsonl),
+            From::Eml => Some(Format::Eml),
+            From::Mbox => Some(Format::Mbox),
+            From::Html => Some(Format::Html),
+            From::Csv => Some(Format::Csv),
+        };
+        let finder = Finder {
+            mail: super::mail::model(self.mail_model.as_deref())?,
+            parser: parser.clone(),
+        };
+        Ok(Intake { format, encoding: self.encoding, columns: self.column.clone(), finder })
+    }
+}
+
+/// Writes a message on standard error. If that is closed too, there is nobody left to tell.
+pub fn tell(message: &str) {
+    use std::io::Write;
+    let _ = writeln!(std::io::stderr(), "cardfill: {}", printable(message));
+}
+
+/// It is drawn only on a terminal. A `total` of 0 means a pipe, whose length is unknown.
+fn progress_bar(total: u64) -> ProgressBar {
+    let template = match total {
+        0 => "{elapsed_precise} reading mail {spinner} {bytes}",
+        _ => "{elapsed_precise} reading mail {wide_bar} {percent:>3}%",
+    };
+    ProgressBar::new(total)
+        .with_style(ProgressStyle::with_template(template).expect("the template is valid"))
+        .with_finish(indicatif::ProgressFinish::AndClear)
+}

@@ -1,0 +1,94 @@
+//! The choice of method for a text. A new kind of paste gets its turn in [`Finder::in_text`].
+
+use super::clean::{Line, lines_of, text_of, with_line_feeds};
+use super::limits::{MAX_LINES, check_size};
+use super::mail::{MailModel, Outline};
+use super::people::each_person_once;
+use crate::contact::{Draft, Label, Parser, Sender};
+use crate::text::slice;
+use crate::{Error, Result};
+
+/// A paste with more lines than this is never taken whole.
+const LONGEST_CONTACT: usize = 60;
+/// A paste with one contact and fewer words of body than this is taken whole.
+const LEAST_BODY: usize = 5;
+/// A note such as "you can reach my plumber Stan on 555-0100" has at most this many lines.
+const LONGEST_NOTE: usize = 4;
+
+/// The models that find the contacts in a text. It is cheap to clone.
+#[derive(Debug, Clone)]
+pub struct Finder {
+    pub mail: MailModel,
+    pub parser: Parser,
+}
+
+impl Default for Finder {
+    fn default() -> Finder {
+        Finder { mail: MailModel::shipped(), parser: Parser::new() }
+    }
+}
+
+impl Finder {
+    /// The contacts in a text of unknown kind: one contact, several, or a message.
+    pub fn in_text(&self, text: &str) -> Result<Vec<Draft>> {
+        let lines = checked_lines(text)?;
+        let outline = Outline::new(&lines, &self.mail);
+        let drafts = outline.drafts(None);
+        if outline.is_thread() {
+            return Ok(self.without_repeats(drafts));
+        }
+        let is_whole = (1..=LONGEST_CONTACT).contains(&lines.len())
+            && match drafts.len() {
+                0 => self.reads_as_contact(&lines),
+                1 => outline.body_words() < LEAST_BODY,
+                _ => false,
+            };
+        Ok(if is_whole { vec![Draft::new(text_of(&lines))] } else { drafts })
+    }
+
+    /// The contacts in the body of a message, its sender's first.
+    pub fn in_message(&self, body: &str, sender: Option<&Sender>) -> Result<Vec<Draft>> {
+        Ok(Outline::new(&checked_lines(body)?, &self.mail).drafts(sender))
+    }
+
+    /// The one contact of a spreadsheet's cell: its text, or the signature if that is a message.
+    pub(super) fn in_cell(&self, text: &str) -> Result<Draft> {
+        let lines = checked_lines(text)?;
+        let outline = Outline::new(&lines, &self.mail);
+        let is_message = outline.is_thread() || outline.body_words() >= LEAST_BODY;
+        let signature = outline.drafts(None).into_iter().next().filter(|_| is_message);
+        Ok(signature.unwrap_or_else(|| Draft::new(text_of(&lines))))
+    }
+
+    /// A thread repeats its signatures.
+    pub(super) fn without_repeats(&self, drafts: Vec<Draft>) -> Vec<Draft> {
+        each_person_once(drafts, |draft| draft, &self.parser)
+    }
+
+    /// Whether the parser finds a contact in lines that have no block: they are mostly fields, or
+    /// a short note with a way to reach someone.
+    fn reads_as_contact(&self, lines: &[Line]) -> bool {
+        let text = text_of(lines);
+        let Ok(parse) = self.parser.parse(&text) else { return false };
+        let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).count();
+        let in_fields = parse.spans.iter().map(|span| letters(slice(&text, span.start, span.end)));
+        let has = |test: fn(Label) -> bool| parse.spans.iter().any(|span| test(span.label));
+        let is_reachable =
+            has(|label| label.is_phone() || matches!(label, Label::Email | Label::Street));
+        let share = in_fields.sum::<usize>() as f32 / letters(&text).max(1) as f32;
+        share > 0.7
+            || is_reachable && share > 0.35
+            || is_reachable && lines.len() <= LONGEST_NOTE && has(Label::is_name) && share > 0.12
+    }
+}
+
+fn checked_lines(text: &str) -> Result<Vec<Line>> {
+    check_size(text)?;
+    let text = with_line_feeds(text);
+    if text.split('\n').filter(|line| !line.is_empty()).count() > MAX_LINES {
+        return Err(Error::new(format!(
+            "the text has more lines than the limit of {MAX_LINES}. Split it into several files."
+        )));
+    }
+    Ok(lines_of(&text))
+}
