@@ -1,5 +1,6 @@
 //! Turns an e-mail signature, or any other contact text, into a filled form.
 
+mod annotate;
 mod book;
 mod chart;
 mod contact;
@@ -19,6 +20,9 @@ pub use error::{Error, Result};
 /// Nothing here is part of the API: it may change in any release.
 #[doc(hidden)]
 pub mod unstable {
+    pub mod annotate {
+        pub use crate::annotate::*;
+    }
     pub mod book {
         pub use crate::book::*;
     }

@@ -52,6 +52,17 @@ impl<'a> Chart<'a> {
         keep_edges: bool,
         rule_score: impl Fn(Application) -> f32,
     ) -> Chart<'a> {
+        Chart::fill_thinned(grammar, lattice, keep_edges, rule_score, |_, _, _| {})
+    }
+
+    /// `thin` is given each position, all items, and those that wait there, and may drop some.
+    pub(super) fn fill_thinned(
+        grammar: &'a Grammar,
+        lattice: &'a Lattice,
+        keep_edges: bool,
+        rule_score: impl Fn(Application) -> f32,
+        mut thin: impl FnMut(usize, &[Item], &mut Vec<(Symbol, u32)>),
+    ) -> Chart<'a> {
         let length = lattice.skippable.len();
         let mut leaves: Vec<usize> = (0..lattice.leaves.len())
             .filter(|&leaf| lattice.leaves[leaf].score > f32::NEG_INFINITY)
@@ -104,6 +115,8 @@ impl<'a> Chart<'a> {
             }
             if is_start {
                 filler.gather_waiting(end);
+                thin(end, &filler.chart.items, &mut filler.open);
+                filler.waiting[end] = filler.open.clone();
             }
         }
         filler.chart
@@ -212,7 +225,6 @@ impl<F: Fn(Application) -> f32> Filler<'_, F> {
             }
             self.open.push((state, merged));
         }
-        self.waiting[position] = self.open.clone();
     }
 
     fn carry(&mut self, from: u32, head: u32) {

@@ -10,7 +10,9 @@
 //!
 //! [`Chart::fill`] finds that parse, [`Chart::best`] reads it out, and [`Chart::leaf_probabilities`]
 //! runs inside-outside. The chart knows no label: terminals are numbers, and a closure scores rules.
+//! Where a rule's score is a constant, [`Chart::fill_beam`] parses a long input in linear time.
 
+mod beam;
 mod cky;
 mod derivation;
 mod marginals;

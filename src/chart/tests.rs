@@ -201,3 +201,29 @@ fn the_tree_has_the_shape_of_the_rules_as_written() {
     let tree = parse_letters(&grammar, "abcaa").unwrap().tree.unwrap();
     assert_eq!(outline(&grammar, &tree), "S(P(a b) Q(c a a))");
 }
+
+#[test]
+fn a_beam_of_one_finds_the_best_parse_where_each_symbol_has_one_place() {
+    let grammar =
+        grammar("S = 'P? (Q | c)+'\nP = 'a+ b?'\nQ = 'R+ T?'\nR = 'a (b | c)*'\nT = 'b+'");
+    let mut rng = fastrand::Rng::with_seed(5);
+    let mut thinned = 0;
+    for _ in 0..100 {
+        let length = rng.usize(1..=14);
+        let scores: Vec<f32> = grammar.rules().iter().map(|_| -2.0 * rng.f32()).collect();
+        let leaves = (0..length * 3).map(|at| Leaf {
+            start: at / 3,
+            end: at / 3 + 1,
+            terminal: at % 3,
+            score: rng.f32() * 6.0 - 2.0,
+        });
+        let leaves = leaves.collect();
+        let skippable = (0..length).map(|_| rng.bool()).collect();
+        let lattice = Lattice { leaves, skippable, reach: usize::MAX };
+        let full = Chart::fill(&grammar, &lattice, false, |used| scores[used.rule]);
+        let narrow = Chart::fill_beam(&grammar, &lattice, false, &scores, 1);
+        assert!((full.best().unwrap().score - narrow.best().unwrap().score).abs() < 1e-3);
+        thinned += usize::from(narrow.items.len() < full.items.len());
+    }
+    assert!(thinned > 50, "only {thinned} charts were thinned");
+}

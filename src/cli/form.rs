@@ -16,7 +16,7 @@ use crate::tui::{self, Start};
 pub struct Arguments {
     /// Open the form on the contacts in these files; - is standard input
     #[arg(value_name = "FILE")]
-    files: Vec<PathBuf>,
+    pub files: Vec<PathBuf>,
 }
 
 impl Arguments {

@@ -1,5 +1,7 @@
 //! The command line. Each subcommand has a file with its arguments and a `run` function.
 
+mod annotate;
+mod annotate_examples;
 mod completions;
 mod contacts;
 mod eval;
@@ -27,6 +29,8 @@ pub struct Arguments {
     command: Option<Command>,
     #[command(flatten)]
     form: form::Arguments,
+    #[command(flatten)]
+    review: annotate::Review,
     /// The contact book [default: in your data folder]
     #[arg(long, global = true, env = "CARDFILL_BOOK", value_name = "PATH")]
     book: Option<PathBuf>,
@@ -40,6 +44,8 @@ enum Command {
     Export(export::Arguments),
     /// List or search the contact book
     List(list::Arguments),
+    /// Turn a page into XML that is valid for a DTD
+    Annotate(annotate::Arguments),
     /// Train a model on labelled examples
     #[command(subcommand)]
     Train(train::Task),
@@ -57,12 +63,16 @@ enum Command {
 
 impl Arguments {
     pub fn run(self) -> anyhow::Result<ExitCode> {
+        if self.command.is_none() && self.review.is_asked_for() {
+            return self.review.run(&self.form.files, None);
+        }
         let Some(command) = self.command else { return self.form.run(self.book) };
         match command {
             Command::Parse(arguments) => arguments.run(),
             Command::Export(arguments) => arguments.run(self.book),
             Command::List(arguments) => arguments.run(self.book),
             Command::Completions(arguments) => arguments.run(),
+            Command::Annotate(arguments) => arguments.run(),
             Command::Man => completions::man(),
             Command::Train(task) => task.run(),
             Command::Eval(task) => task.run(),

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::Subcommand;
 
-use super::{contacts, mail};
+use super::{annotate_examples, contacts, mail};
 
 #[derive(Subcommand)]
 pub enum Task {
@@ -12,6 +12,8 @@ pub enum Task {
     Contacts(contacts::Train),
     /// The line labeller that finds the contacts in a message
     Mail(mail::Train),
+    /// The annotator that turns pages into XML for a DTD
+    Annotate(annotate_examples::Train),
 }
 
 impl Task {
@@ -19,6 +21,7 @@ impl Task {
         match self {
             Task::Contacts(task) => task.run(),
             Task::Mail(task) => task.run(),
+            Task::Annotate(task) => task.run(),
         }?;
         Ok(ExitCode::SUCCESS)
     }

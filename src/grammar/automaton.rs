@@ -88,6 +88,32 @@ impl Places {
     }
 }
 
+/// A pattern as an automaton that may be in several states at once. State 0 has read nothing, and
+/// state `n` has just read the pattern's `n`th name.
+#[derive(Debug, Clone, Default)]
+pub struct Positions {
+    /// The symbol that leads to each state from 1 on.
+    pub symbols: Vec<Symbol>,
+    /// The states that can follow each state.
+    pub follow: Vec<Vec<usize>>,
+    pub accepts: Vec<bool>,
+}
+
+impl Pattern {
+    /// Glushkov's automaton. Unlike a grammar's, it may accept no children at all.
+    pub fn positions(&self, resolve: &dyn Fn(&str) -> Result<Symbol>) -> Result<Positions> {
+        let mut places = Places::default();
+        let ends = places.add(self, resolve)?;
+        let follow = std::iter::once(BTreeSet::from_iter(ends.first)).chain(places.follow);
+        let is_last = (0..places.symbols.len()).map(|place| ends.last.contains(&place));
+        Ok(Positions {
+            follow: follow.map(|next| next.into_iter().map(|place| place + 1).collect()).collect(),
+            accepts: std::iter::once(ends.can_be_empty).chain(is_last).collect(),
+            symbols: places.symbols,
+        })
+    }
+}
+
 /// The automaton of `pattern`. A node covers at least one leaf, so state 0 never accepts.
 pub(super) fn automaton(
     pattern: &Pattern,

@@ -14,6 +14,7 @@ mod binarise;
 mod file;
 mod pattern;
 
+pub use automaton::Positions;
 pub use binarise::Definition;
 pub use pattern::Pattern;
 

@@ -9,6 +9,7 @@
 //! | turn an item's bytes into text | `item`, `decode`, `message`, [`html`], `clean` |
 //! | choose a method, and find the contacts | `method`, [`mail`] |
 //! | keep each person once | `people` |
+//! | read a page to annotate, its XML and its DTD | `page` |
 
 mod batches;
 mod clean;
@@ -25,6 +26,7 @@ mod mbox;
 mod measure;
 mod message;
 mod method;
+mod page;
 mod people;
 mod sheet;
 mod stream;
@@ -37,6 +39,7 @@ pub use event::{Event, Failure, Found, Place};
 pub use format::Format;
 pub use measure::{MailFigures, measure_mail};
 pub use method::Finder;
+pub use page::{read_page, read_xml};
 
 use crate::Result;
 use crate::contact::Draft;

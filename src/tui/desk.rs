@@ -200,7 +200,7 @@ impl Desk {
 }
 
 /// `contacts-2.csv` for `contacts.csv`, or the first such name that nothing has.
-fn free_name(path: &Path) -> PathBuf {
+pub fn free_name(path: &Path) -> PathBuf {
     let numbered = |number: u32| {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
         name.push(format!("-{number}"));

@@ -23,13 +23,16 @@ pub enum Context {
     Export,
     Overwrite,
     Help,
+    /// A page that is annotated for a DTD, and the name of its XML.
+    Page,
+    Naming,
 }
 
 impl Context {
     /// Whether letters are text here, and so cannot fire a command.
     pub fn takes_letters(self) -> bool {
         use Context::*;
-        matches!(self, Picker | Value | Editor | Search | Export)
+        matches!(self, Picker | Value | Editor | Search | Export | Naming)
     }
 
     /// The groups of keys in force. An earlier one hides a later one's use of the same key.
@@ -49,6 +52,8 @@ impl Context {
             Context::Export => &[&EXPORT, &TYPING],
             Context::Overwrite => &[&OVERWRITE],
             Context::Help => &[&HELP, &LIST],
+            Context::Page => &PAGE_KEYS,
+            Context::Naming => &[&NAMING, &TYPING],
         }
     }
 
@@ -148,6 +153,13 @@ pub struct Binding {
     pub help: &'static str,
     hint: Option<(u8, &'static str)>,
     keys: &'static [(&'static [Key], A)],
+}
+
+impl Binding {
+    /// What its first key does.
+    pub fn action(&self) -> &A {
+        &self.keys[0].1
+    }
 }
 
 const fn ch(c: char) -> Key {
@@ -317,6 +329,17 @@ group! { EXPORT "Exporting":
     "esc" "cancel" (0 "cancel") { Plain(Esc) => Back }
 }
 
+group! { PAGE "Finish":
+    "e, s" "export the XML" (0 "export") { ch('e'), ch('s'), Control('s') => Export }
+    "q, ^c" "quit" (4 "quit") { ch('q') => Quit }
+    "?" "help" (0 "help") { ch('?'), Plain(F(1)) => Help }
+}
+
+group! { NAMING "Naming the XML":
+    "enter" "write the file" (0 "export") { Plain(Enter) => Accept }
+    "esc" "cancel" (0 "cancel") { Plain(Esc) => Back }
+}
+
 group! { OVERWRITE "The file exists":
     "enter" "write under a new name" (0 "new name") { Plain(Enter) => Accept }
     "o, y" "overwrite it" (0 "overwrite") { ch('o'), ch('y') => Replace }
@@ -332,6 +355,8 @@ group! { LIST "In a list":
     "g G, pgup pgdn" "top, bottom; page" { ch('g'), Plain(Home) => Top; ch('G'), Plain(End) => Bottom;
         Plain(PageUp) => PageUp; Plain(PageDown), ch(' ') => PageDown }
 }
+
+pub static PAGE_KEYS: [&Group; 3] = [&MOVING, &CORRECTING, &PAGE];
 
 /// The groups that the help and the manual list. The footer shows all there is to the others.
 pub static DOCUMENTED: [&Group; 10] =

@@ -8,6 +8,7 @@
 //! | parts that know no contact label | `words`, `selection`, `picker`, `history`, `typing` |
 //! | the book, files and the clipboard | `effect`, `desk`, `clipboard` |
 //! | cells, and the terminal that shows them | `draw`, `terminal` |
+//! | the review of a page that is annotated for a DTD | `page` |
 //! | measure how many keys the form takes | `keycount` |
 
 mod action;
@@ -20,6 +21,7 @@ mod history;
 mod input;
 mod keycount;
 mod keys;
+mod page;
 mod picker;
 mod queue;
 mod review;
@@ -42,12 +44,14 @@ use anyhow::{Context as _, Result};
 use cardfill::unstable::contact::Draft;
 use cardfill::unstable::text::printable;
 use crossterm::event::Event;
+use ratatui::buffer::Buffer;
 
 use clipboard::SystemClipboard;
 use desk::Desk;
 use draw::View;
 pub use keycount::count_keys;
 use keys::Context;
+pub use page::PageReview;
 use queue::Card;
 use state::{App, Mode, Notice};
 pub use terminal::is_present as has_terminal;
@@ -89,14 +93,10 @@ pub fn run(book: &Path, start: Start) -> Result<ExitCode> {
 }
 
 fn converse(terminal: &mut Terminal, desk: &mut Desk, app: &mut App) -> io::Result<ExitCode> {
-    let is_plain = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
     let (mut view, mut has_warned) = (View::default(), false);
     while !app.is_done {
-        let mut frame = draw::draw(app, &mut view, terminal.area());
-        if is_plain {
-            draw::bleach(&mut frame);
-        }
-        terminal.paint(frame, view.caret)?;
+        let frame = draw::draw(app, &mut view, terminal.area());
+        show(terminal, frame, &view)?;
         if let Mode::Help { top } = &mut app.mode {
             *top = view.furthest.min(*top);
         }
@@ -112,21 +112,38 @@ fn converse(terminal: &mut Terminal, desk: &mut Desk, app: &mut App) -> io::Resu
             }
             wake = terminal.wakes.recv().ok();
         }
-        let (mut events, mut stop) = (Vec::new(), None);
-        while let Some(next) = wake.take() {
-            match next {
-                Wake::Stop(status) => stop = Some(status),
-                Wake::Event(Event::Resize(..)) => terminal.invalidate(),
-                Wake::Event(event) => events.push(event),
-            }
-            wake = terminal.wakes.recv_timeout(input::patience(app.context(), &events)).ok();
-        }
+        let (events, stop) = gather(terminal, app.context(), wake);
         handle(desk, app, &view, &events);
         if let Some(status) = stop {
             return Ok(status.into());
         }
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn show(terminal: &mut Terminal, mut frame: Buffer, view: &View) -> io::Result<()> {
+    if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+        draw::bleach(&mut frame);
+    }
+    terminal.paint(frame, view.caret)
+}
+
+/// The events that arrive together with `wake`, and the exit status if it is time to stop.
+fn gather(
+    terminal: &mut Terminal,
+    context: Context,
+    mut wake: Option<Wake>,
+) -> (Vec<Event>, Option<u8>) {
+    let (mut events, mut stop) = (Vec::new(), None);
+    while let Some(next) = wake.take() {
+        match next {
+            Wake::Stop(status) => stop = Some(status),
+            Wake::Event(Event::Resize(..)) => terminal.invalidate(),
+            Wake::Event(event) => events.push(event),
+        }
+        wake = terminal.wakes.recv_timeout(input::patience(context, &events)).ok();
+    }
+    (events, stop)
 }
 
 /// Acts on events that arrived together.

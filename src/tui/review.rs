@@ -145,10 +145,7 @@ impl Review {
 
     /// Some of the text, shortened and in quotes.
     pub fn quote(&self, range: &Range<usize>) -> String {
-        const LONGEST: usize = 28;
-        let words = tidy(slice(&self.draft.text, range.start, range.end));
-        let more = if words.chars().count() > LONGEST { "…" } else { "" };
-        format!("\"{}{more}\"", slice(&words, 0, LONGEST).trim_end())
+        quoted(slice(&self.draft.text, range.start, range.end))
     }
 
     /// The numbers of the tokens that `range` touches.
@@ -210,6 +207,14 @@ impl Review {
         rows.sort_by_key(|row| form_order(row.label, row.address));
         rows
     }
+}
+
+/// `text`, shortened and in quotes.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 28;
+    let words = tidy(text);
+    let more = if words.chars().count() > LONGEST { "…" } else { "" };
+    format!("\"{}{more}\"", slice(&words, 0, LONGEST).trim_end())
 }
 
 /// Sorts fields as the CSV's columns do, but with the parts of each address together.

@@ -47,7 +47,7 @@ fn cue_of(text: &str) -> Option<Cue> {
 }
 
 /// The line ends that stand before and after an element.
-fn breaks_around(element: ElementRef) -> usize {
+pub(super) fn breaks_around(element: ElementRef) -> usize {
     let style = element.attr("style").unwrap_or_default();
     // Mail programs write each line as a paragraph without margins.
     let is_tight = element.attr("class").is_some_and(|class| class.contains("Mso"))

@@ -4,6 +4,7 @@
 //! reader would see, and [`text_of`] lays those out as lines.
 
 mod layout;
+mod leaves;
 mod visibility;
 
 use std::sync::LazyLock;
@@ -13,6 +14,7 @@ use regex::bytes::Regex;
 use scraper::{Html, HtmlTreeSink};
 
 pub use layout::text_of;
+pub use leaves::leaves_of;
 pub use visibility::Visibility;
 
 use super::Encoding;

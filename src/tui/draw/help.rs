@@ -4,25 +4,33 @@ use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, indent, narrow, row, width};
 use super::theme;
-use crate::tui::keys::DOCUMENTED;
+use crate::tui::action::Action;
+use crate::tui::keys::Group;
 
 const COLUMN: u16 = 38;
 
-/// Draws from row `top` on, and returns the furthest that `top` can usefully go.
-pub fn draw(canvas: &mut Canvas, area: Rect, top: usize) -> usize {
+/// Draws the keys that apply from row `top` on, and returns the furthest that `top` can go.
+pub fn draw(
+    canvas: &mut Canvas,
+    area: Rect,
+    top: usize,
+    groups: &[&Group],
+    applies: fn(&Action) -> bool,
+) -> usize {
     let inside = canvas.pane(area, "Help", true);
     let columns = (inside.width / COLUMN).clamp(1, 4);
     let column_width = (inside.width / columns).min(COLUMN + 8);
     // Each cell is a column, a row, some keys with the room for them, and their meaning.
     let (mut cells, mut heights) = (Vec::new(), vec![0; columns.into()]);
-    for group in DOCUMENTED {
+    for group in groups {
+        let bindings: Vec<_> = group.bindings.iter().filter(|it| applies(it.action())).collect();
         let column = (0..heights.len()).min_by_key(|&column| heights[column]).unwrap_or(0);
-        let room = group.bindings.iter().map(|binding| width(binding.shown)).max().unwrap_or(0);
+        let room = bindings.iter().map(|binding| width(binding.shown)).max().unwrap_or(0);
         cells.push((column, heights[column], "", 0, group.title));
-        for (binding, y) in group.bindings.iter().zip(heights[column] + 1..) {
+        for (binding, y) in bindings.iter().zip(heights[column] + 1..) {
             cells.push((column, y, binding.shown, room + 2, binding.help));
         }
-        heights[column] += group.bindings.len() + 2;
+        heights[column] += bindings.len() + 2;
     }
     let count = heights.iter().max().map_or(0, |height| height - 1);
     let furthest = count.saturating_sub(inside.height.into());

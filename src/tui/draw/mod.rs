@@ -9,6 +9,7 @@ mod export;
 mod form;
 mod help;
 mod merge;
+mod page;
 mod picker;
 mod ready;
 mod review;
@@ -17,19 +18,23 @@ mod theme;
 mod tree;
 
 use std::ops::Range;
+use std::path::Path;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
 use ratatui::style::Style;
 
 use super::action::Action;
-use super::keys::{Context, Hint};
+use super::keys::{Context, DOCUMENTED, Hint};
 use super::queue::Status;
 use super::review::spoken;
-use super::state::{App, Mode, Tone};
+use super::state::{App, Mode, Notice, Tone};
 use super::update::counted;
 use canvas::{Canvas, narrow, width, wrap};
+pub use page::draw as draw_page;
 pub use theme::bleach;
+
+const SIGNS: &str = "● pinned   ↻ changed by the last correction   ? doubtful";
 
 /// What is known only from drawing.
 #[derive(Debug, Default)]
@@ -51,6 +56,33 @@ impl View {
 }
 
 pub fn draw(app: &App, view: &mut View, area: Rect) -> Buffer {
+    let mut hints = app.context().hints();
+    hints.retain(|hint| app.is_worth_hinting(&hint.action));
+    frame(view, area, message(app), hints, |canvas, top, body| {
+        header(canvas, top, app);
+        match (&app.mode, &app.browser) {
+            (Mode::Help { top }, _) => {
+                canvas.view.furthest = help::draw(canvas, body, *top, &DOCUMENTED, |_| true)
+            }
+            (Mode::Merge(offer), _) => merge::draw(canvas, body, offer),
+            (Mode::Export | Mode::Overwrite(_), _) => export::draw(canvas, body, app),
+            (_, Some(browser)) => {
+                book::draw(canvas, body, browser, matches!(app.mode, Mode::Search))
+            }
+            _ if app.queue.card().is_none() => ready::draw(canvas, body, app),
+            _ => review::draw(canvas, body, app),
+        }
+    })
+}
+
+/// Draws the message and the footer, and lets `fill` draw the header and the body.
+fn frame(
+    view: &mut View,
+    area: Rect,
+    (message, style): (String, Style),
+    hints: Vec<Hint>,
+    fill: impl FnOnce(&mut Canvas, Rect, Rect),
+) -> Buffer {
     let mut buffer = Buffer::empty(area);
     view.targets.clear();
     view.caret = None;
@@ -59,25 +91,14 @@ pub fn draw(app: &App, view: &mut View, area: Rect) -> Buffer {
         canvas.paragraph(area, "This window is too small.", theme::PLAIN);
         return buffer;
     }
-    let (message, style) = message(app);
     let message_rows = wrap(&message, area.width - 2).len().min((area.height / 4).into()) as u16;
     let one = Constraint::Length(1);
     let heights = [one, Constraint::Fill(1), Constraint::Length(message_rows), one];
     let [top, body, middle, bottom] = Layout::vertical(heights).areas(area);
     let inset = |area: Rect| area.inner(Margin::new(1, 0));
-    header(&mut canvas, inset(top), app);
-    match (&app.mode, &app.browser) {
-        (Mode::Help { top }, _) => canvas.view.furthest = help::draw(&mut canvas, body, *top),
-        (Mode::Merge(offer), _) => merge::draw(&mut canvas, body, offer),
-        (Mode::Export | Mode::Overwrite(_), _) => export::draw(&mut canvas, body, app),
-        (_, Some(browser)) => {
-            book::draw(&mut canvas, body, browser, matches!(app.mode, Mode::Search))
-        }
-        _ if app.queue.card().is_none() => ready::draw(&mut canvas, body, app),
-        _ => review::draw(&mut canvas, body, app),
-    }
+    fill(&mut canvas, inset(top), body);
     canvas.paragraph(inset(middle), &message, style);
-    footer(&mut canvas, inset(bottom), app);
+    footer(&mut canvas, inset(bottom), hints);
     buffer
 }
 
@@ -106,12 +127,7 @@ fn header(canvas: &mut Canvas, area: Rect, app: &App) {
 /// What just happened, or else what to do next.
 fn message(app: &App) -> (String, Style) {
     if let Some(notice) = &app.notice {
-        let style = match notice.tone {
-            Tone::Info => theme::PLAIN,
-            Tone::Success => theme::GOOD,
-            Tone::Trouble => theme::TROUBLE,
-        };
-        return (notice.text.clone(), style);
+        return told(notice);
     }
     let advice = match (&app.mode, app.context()) {
         (Mode::Giving(row), _) => {
@@ -126,16 +142,9 @@ fn message(app: &App) -> (String, Style) {
                 theme::STRONG,
             );
         }
-        (_, Context::Help) => "● pinned   ↻ changed by the last correction   ? doubtful".into(),
+        (_, Context::Help) => SIGNS.into(),
         (_, Context::Merge) => "Ticked values will be in the merged contact.".into(),
-        (Mode::Overwrite(free), _) => {
-            let question = format!(
-                "{} exists. Write {} instead, or overwrite it?",
-                app.export.path.text,
-                free.display()
-            );
-            return (question, theme::DOUBT);
-        }
+        (Mode::Overwrite(free), _) => return overwrite_question(&app.export.path.text, free),
         (_, Context::Export) => {
             format!("{}. Type to name the file.", app.export.format.description())
         }
@@ -163,9 +172,20 @@ fn message(app: &App) -> (String, Style) {
     (advice, theme::FAINT)
 }
 
-fn footer(canvas: &mut Canvas, mut area: Rect, app: &App) {
-    let mut hints = app.context().hints();
-    hints.retain(|hint| app.is_worth_hinting(&hint.action));
+fn told(notice: &Notice) -> (String, Style) {
+    let style = match notice.tone {
+        Tone::Info => theme::PLAIN,
+        Tone::Success => theme::GOOD,
+        Tone::Trouble => theme::TROUBLE,
+    };
+    (notice.text.clone(), style)
+}
+
+fn overwrite_question(path: &str, free: &Path) -> (String, Style) {
+    (format!("{path} exists. Write {} instead, or overwrite it?", free.display()), theme::DOUBT)
+}
+
+fn footer(canvas: &mut Canvas, mut area: Rect, mut hints: Vec<Hint>) {
     let cells = |hint: &Hint| width(hint.key) + width(hint.word) + 3;
     while hints.iter().map(cells).sum::<u16>() > area.width + 2 {
         let least = (0..hints.len()).max_by_key(|&at| hints[at].rank);

@@ -91,6 +91,11 @@ impl TextPane<'_> {
         canvas.more(area, top, tops[rows.len()]);
     }
 
+    fn mark_at(&self, offset: usize) -> Option<usize> {
+        let at = self.marks.partition_point(|mark| mark.range.end <= offset);
+        self.marks.get(at).filter(|mark| mark.range.contains(&offset)).map(|_| at)
+    }
+
     fn draw_words(&self, canvas: &mut Canvas, line: Rect, row: &Row) {
         if line.is_empty() {
             return;
@@ -99,7 +104,7 @@ impl TextPane<'_> {
         canvas.on_click(line, Action::Point(last));
         for (x, glyph) in &row.glyphs {
             let holds = |range: &Range<usize>| range.contains(&glyph.offset);
-            let is_value = self.marks.iter().any(|mark| mark.is_value && holds(&mark.range));
+            let is_value = self.mark_at(glyph.offset).is_some_and(|mark| self.marks[mark].is_value);
             let mut style = match () {
                 _ if self.selection.as_ref().is_some_and(holds) => theme::SELECTED,
                 _ if is_value || self.is_plain => theme::PLAIN,
@@ -155,9 +160,8 @@ impl TextPane<'_> {
 
     /// A labelled stretch stays on one row if it can, and so does a word.
     fn lay_out_line(&self, line: Vec<Glyph>, room: u16, rows: &mut Vec<Row>) {
-        let mark_of =
-            |glyph: &Glyph| self.marks.iter().position(|mark| mark.range.contains(&glyph.offset));
-        let marks: Vec<Option<usize>> = line.iter().map(mark_of).collect();
+        let marks: Vec<Option<usize>> =
+            line.iter().map(|glyph| self.mark_at(glyph.offset)).collect();
         let measures: Vec<(u16, bool)> =
             line.iter().map(|glyph| (glyph.width, glyph.symbol == " ")).collect();
         let ahead = |from: usize, stops_at_space: bool| {

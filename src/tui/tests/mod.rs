@@ -58,7 +58,7 @@ struct Form {
 }
 
 /// A key for each character. Arrows stand for themselves, and `«` and `»` for them with Shift.
-fn key(c: char) -> Event {
+pub fn key(c: char) -> Event {
     Event::Key(match c {
         '\r' => KeyCode::Enter.into(),
         '\t' => KeyCode::Tab.into(),
@@ -75,6 +75,20 @@ fn key(c: char) -> Event {
         }
         _ => KeyCode::Char(c).into(),
     })
+}
+
+pub fn text_of(cells: &Buffer) -> String {
+    let mut screen = String::new();
+    for y in 0..cells.area.height {
+        let mut x = 0;
+        while x < cells.area.width {
+            screen += cells[(x, y)].symbol();
+            x += cells[(x, y)].cell_width().max(1);
+        }
+        screen.truncate(screen.trim_end_matches(' ').len());
+        screen.push('\n');
+    }
+    screen
 }
 
 /// A draft with every token pinned, so that no model can read it otherwise.
@@ -157,17 +171,7 @@ impl Form {
     }
 
     fn screen(&mut self) -> String {
-        let (cells, mut screen) = (self.cells(), String::new());
-        for y in 0..self.area.height {
-            let mut x = 0;
-            while x < self.area.width {
-                screen += cells[(x, y)].symbol();
-                x += cells[(x, y)].cell_width().max(1);
-            }
-            screen.truncate(screen.trim_end_matches(' ').len());
-            screen.push('\n');
-        }
-        screen
+        text_of(&self.cells())
     }
 
     fn values(&self, label: Label) -> Vec<&str> {

@@ -1,0 +1,164 @@
+//! A model joined with its DTD, which turns a page and pins into a valid tree.
+
+use std::collections::BTreeMap;
+
+use super::dtd::Dtd;
+use super::features::Features;
+use super::model::{Model, other_dtd};
+use super::page::Page;
+pub use super::search::Pins;
+use super::tree::{Label, Node};
+use super::unfold::Unfolded;
+use crate::{Error, Result};
+
+/// No label is less likely than this, so any leaf can be pinned as anything.
+const LEAST_PROBABILITY: f32 = 1e-9;
+/// The chart's time and memory follow the number of leaves times the number of rules.
+const MOST_WORK: usize = 5_000_000;
+/// Inside-outside keeps every edge, so beyond this the classifier alone says what is in doubt.
+const MOST_WORK_FOR_POSTERIORS: usize = 600_000;
+const DOUBTFUL_BELOW: f32 = 0.9;
+
+pub struct Annotator {
+    dtd: Dtd,
+    pub(super) model: Model,
+    pub(super) unfolded: Unfolded,
+    /// The number of the label of each of the classifier's classes.
+    class_labels: Vec<usize>,
+}
+
+/// The classifier's probability of each label for each leaf. Pins do not change it.
+#[derive(Debug, Clone)]
+pub struct Evidence(Vec<Vec<f32>>);
+
+impl Evidence {
+    pub fn leaves(&self) -> &[Vec<f32>] {
+        &self.0
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Annotation {
+    pub tree: Node,
+    /// For each leaf, an index into [`Annotator::labels`].
+    pub labels: Vec<usize>,
+}
+
+impl Annotator {
+    /// An error about the DTD names its line.
+    pub fn new(dtd: Dtd, model: Model) -> Result<Annotator> {
+        let root = dtd.id(&model.root).ok_or_else(|| other_dtd(&model.root))?;
+        let classes = model.labels(&dtd)?;
+        let unfolded = Unfolded::new(&dtd, root, &model.counts)?;
+        let number = |class: &Label| {
+            let found = unfolded.labels.iter().position(|label| label == class);
+            found.ok_or_else(|| other_dtd(dtd.name(class.element().unwrap_or(root))))
+        };
+        let class_labels = classes.iter().map(number).collect::<Result<_>>()?;
+        Ok(Annotator { dtd, model, unfolded, class_labels })
+    }
+
+    pub fn dtd(&self) -> &Dtd {
+        &self.dtd
+    }
+
+    /// The labels that a leaf can take. The first is [`Label::None`].
+    pub fn labels(&self) -> &[Label] {
+        &self.unfolded.labels
+    }
+
+    /// A label as people read it.
+    pub fn caption(&self, label: usize) -> String {
+        match self.labels()[label] {
+            Label::None => "none".into(),
+            Label::Starts(element) => self.dtd.name(element).into(),
+            Label::Continues(element) => format!("more {}", self.dtd.name(element)),
+        }
+    }
+
+    /// Classifies the leaves. A page that would take too long is refused here, at once.
+    pub fn weigh(&self, page: &Page) -> Result<Evidence> {
+        let most_leaves = MOST_WORK / self.unfolded.pcfg.scores.len();
+        if page.leaves.len() > most_leaves {
+            return Err(Error::new(format!(
+                "the page has {} pieces of text, and for a DTD this large the limit is {most_leaves}. Split the page, or take unused elements out of the DTD.",
+                page.leaves.len()
+            )));
+        }
+        // A model that was trained without some features has no weight for them.
+        let classify = |features| self.model.classifier.probabilities(features);
+        Ok(self.evidence(Features::All.of(page).into_iter().map(classify)))
+    }
+
+    /// From the probabilities of the model's classes to those of all labels.
+    pub(super) fn evidence(&self, leaves: impl Iterator<Item = Vec<f32>>) -> Evidence {
+        let spread = |classes: Vec<f32>| {
+            let mut labels = vec![LEAST_PROBABILITY; self.labels().len()];
+            for (&label, probability) in self.class_labels.iter().zip(classes) {
+                labels[label] = probability.max(LEAST_PROBABILITY);
+            }
+            labels
+        };
+        Evidence(leaves.map(spread).collect())
+    }
+
+    /// The likeliest valid tree that obeys the pins. Without pins there always is one.
+    pub fn annotate(&self, evidence: &Evidence, pins: &Pins) -> Result<Annotation> {
+        let parse = self.unfolded.pcfg.best(&evidence.0, pins).and_then(|best| best.tree);
+        let tree = self.unfolded.tree(&parse.ok_or_else(|| {
+            Error::new("the DTD does not allow the pinned labels in this order or this often.")
+        })?);
+        Ok(Annotation { labels: self.numbered(&tree.labels(evidence.0.len())), tree })
+    }
+
+    pub(super) fn numbered(&self, labels: &[Label]) -> Vec<usize> {
+        let numbers: BTreeMap<&Label, usize> = self.labels().iter().zip(0..).collect();
+        labels.iter().map(|label| numbers.get(label).copied().unwrap_or(usize::MAX)).collect()
+    }
+
+    /// The probability of each label for each leaf, given the whole page and the pins.
+    pub fn probabilities(&self, evidence: &Evidence, pins: &Pins) -> Vec<Vec<f32>> {
+        if evidence.0.len() * self.unfolded.pcfg.scores.len() > MOST_WORK_FOR_POSTERIORS {
+            return evidence.0.clone();
+        }
+        self.unfolded.pcfg.posteriors(&evidence.0, pins)
+    }
+
+    /// Refuses an annotation that has no text although the DTD calls for some.
+    pub fn check(&self, annotation: &Annotation) -> Result<()> {
+        match self.lacking(annotation).first() {
+            Some((element, _)) if annotation.tree.extent().is_none() => Err(Error::new(format!(
+                "no valid tree exists: <{}> needs a <{element}>, and nothing on the page is like the examples. Check the page, or add one like it to them.",
+                self.dtd.name(annotation.tree.element)
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    /// The elements that are required but got no text, and how often, in the order of the tree.
+    pub fn lacking(&self, annotation: &Annotation) -> Vec<(&str, usize)> {
+        let mut lacking: Vec<(&str, usize)> = Vec::new();
+        for node in annotation.tree.descendants() {
+            let element = &self.dtd.elements[node.element];
+            match lacking.iter_mut().find(|known| known.0 == element.name) {
+                _ if !element.holds_text || !node.children.is_empty() => {}
+                Some(known) => known.1 += 1,
+                None => lacking.push((&element.name, 1)),
+            }
+        }
+        lacking
+    }
+
+    /// The annotation as a document whose DOCTYPE refers to the DTD at `address`, a URI.
+    pub fn xml(&self, page: &Page, annotation: &Annotation, address: &str) -> String {
+        super::xml::write(&annotation.tree, page, &self.dtd, &self.model.captions, address)
+    }
+}
+
+impl Annotation {
+    /// The leaves without a pin whose label may well be wrong, by these `probabilities`.
+    pub fn doubts(&self, probabilities: &[Vec<f32>], pins: &Pins) -> Vec<usize> {
+        let is_unsure = |&leaf: &usize| probabilities[leaf][self.labels[leaf]] < DOUBTFUL_BELOW;
+        (0..self.labels.len()).filter(|leaf| !pins.contains_key(leaf)).filter(is_unsure).collect()
+    }
+}

@@ -1,0 +1,236 @@
+//! A document type definition: which elements there are, and what each may hold.
+//!
+//! `scanner` hands out the text with its parameter entities expanded, `declarations` reads it, and
+//! this file turns each content model into an automaton. A DTD is refused if no document could be
+//! valid for it by XML's rules. Nothing is ever fetched.
+
+mod declarations;
+mod scanner;
+#[cfg(test)]
+mod tests;
+
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Pattern, Positions};
+use crate::{Error, Result};
+use declarations::{Content, Declaration, Declarations};
+
+/// The most names in one content model.
+const MOST_PLACES: usize = 250;
+/// The most characters and references that a general entity may come to.
+const LONGEST_ENTITY: usize = 10_000;
+const DEEPEST_ENTITY: usize = 32;
+
+/// An index into [`Dtd::elements`].
+pub type ElementId = usize;
+
+#[derive(Debug, Clone)]
+pub struct Dtd {
+    pub(super) elements: Vec<Element>,
+    ids: FxHashMap<String, ElementId>,
+    /// The general entities. An external one has no text.
+    entities: FxHashMap<String, Option<String>>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Element {
+    pub name: String,
+    pub line: usize,
+    pub holds_text: bool,
+    /// Text counts as two children, its first leaf and any later one: `first? (later | child)*`.
+    pub pattern: Pattern,
+    pub automaton: Positions,
+    /// The attributes that have to be written.
+    pub attributes: Vec<Attribute>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Attribute {
+    pub name: String,
+    pub line: usize,
+    pub value: Value,
+}
+
+/// What can be written for an attribute, given that no attribute is read off a page.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(super) enum Value {
+    Given(String),
+    UniqueId,
+    /// Any valid value would be a guess.
+    Unknown,
+}
+
+/// What stands at a place of a content model.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Slot {
+    FirstText,
+    LaterText,
+    Element(ElementId),
+}
+
+const FIRST_TEXT: (&str, usize) = ("#text", usize::MAX);
+const LATER_TEXT: (&str, usize) = ("#more", usize::MAX - 1);
+
+impl Element {
+    /// The states of the automaton that have read something, one for each place.
+    pub fn places(&self) -> std::ops::Range<usize> {
+        1..self.automaton.follow.len()
+    }
+
+    pub fn slot(&self, place: usize) -> Slot {
+        match self.automaton.symbols[place - 1] {
+            symbol if symbol == FIRST_TEXT.1 => Slot::FirstText,
+            symbol if symbol == LATER_TEXT.1 => Slot::LaterText,
+            element => Slot::Element(element),
+        }
+    }
+
+    /// The state after reading `slot` in state `from`, if it may stand there.
+    pub fn step(&self, from: usize, slot: Slot) -> Option<usize> {
+        self.automaton.follow[from].iter().copied().find(|&place| self.slot(place) == slot)
+    }
+
+    /// The attribute that keeps this element from being written, if there is one.
+    pub fn obstacle(&self) -> Option<&Attribute> {
+        self.attributes.iter().find(|attribute| attribute.value == Value::Unknown)
+    }
+}
+
+impl Dtd {
+    /// Reads the text of a DTD. An error names the line and the cause.
+    pub fn parse(text: &str) -> Result<Dtd> {
+        let Declarations { elements, mut attributes, entities } = declarations::read(text)?;
+        if elements.is_empty() {
+            return Err(Error::new(
+                "line 1: no element is declared. Add a line such as <!ELEMENT name (#PCDATA)>.",
+            ));
+        }
+        let names: Vec<&str> = elements.iter().map(|element| element.name.as_str()).collect();
+        let ids = names.iter().map(|&name| name.into()).zip(0..).collect();
+        let mut dtd = Dtd { elements: Vec::new(), ids, entities };
+        for declaration in &elements {
+            let mut element = dtd.compile(declaration, &names).map_err(|error| {
+                error.at(format!("line {}, element {}", declaration.line, declaration.name))
+            })?;
+            element.attributes = attributes.remove(&element.name).unwrap_or_default();
+            dtd.elements.push(element);
+        }
+        Ok(dtd)
+    }
+
+    pub fn name(&self, element: ElementId) -> &str {
+        &self.elements[element].name
+    }
+
+    pub(super) fn id(&self, name: &str) -> Option<ElementId> {
+        self.ids.get(name).copied()
+    }
+
+    /// A name for a state of an element's automaton that outlives most changes to the DTD.
+    pub(super) fn place_name(&self, element: ElementId, place: usize) -> String {
+        let element = &self.elements[element];
+        let Some(slot) = (place > 0).then(|| element.slot(place)) else { return String::new() };
+        let name = match slot {
+            Slot::FirstText => FIRST_TEXT.0,
+            Slot::LaterText => LATER_TEXT.0,
+            Slot::Element(child) => self.name(child),
+        };
+        format!("{name} {}", (1..place).filter(|&earlier| element.slot(earlier) == slot).count())
+    }
+
+    fn compile(&self, declaration: &Declaration, names: &[&str]) -> Result<Element> {
+        let pattern = match &declaration.content {
+            Content::Empty => Pattern::Sequence(Vec::new()),
+            Content::Any => mixed(names.iter().copied()),
+            Content::Mixed(children) => mixed(children.iter().map(String::as_str)),
+            Content::Children(pattern) => pattern.clone(),
+        };
+        if count_names(&pattern) > MOST_PLACES {
+            return Err(Error::new(format!(
+                "its content has more than the limit of {MOST_PLACES} names. Keep those that you need."
+            )));
+        }
+        let automaton = pattern.positions(&|name| {
+            let text = [FIRST_TEXT, LATER_TEXT].into_iter().find(|text| text.0 == name);
+            text.map(|text| text.1).or(self.id(name)).ok_or_else(|| {
+                Error::new(format!(
+                    "{name} is not declared. Correct its spelling, or add <!ELEMENT {name} (#PCDATA)>."
+                ))
+            })
+        })?;
+        for next in &automaton.follow {
+            let mut symbols: Vec<_> = next.iter().map(|to| automaton.symbols[to - 1]).collect();
+            symbols.sort_unstable();
+            if let Some(pair) = symbols.windows(2).find(|pair| pair[0] == pair[1]) {
+                return Err(Error::new(format!(
+                    "{} could match at two places of its content, which XML forbids. Merge them, as (a, (b | c)) does for ((a, b) | (a, c)).",
+                    names[pair[0]]
+                )));
+            }
+        }
+        Ok(Element {
+            name: declaration.name.clone(),
+            line: declaration.line,
+            holds_text: matches!(declaration.content, Content::Any | Content::Mixed(_)),
+            pattern,
+            automaton,
+            attributes: Vec::new(),
+        })
+    }
+
+    /// The text of the reference `&name;`.
+    pub(super) fn referred_text(&self, name: &str) -> Result<String> {
+        let (mut text, mut budget) = (String::new(), LONGEST_ENTITY);
+        self.expand(name, 0, &mut budget, &mut text).map(|()| text)
+    }
+
+    fn expand(&self, name: &str, depth: usize, budget: &mut usize, out: &mut String) -> Result<()> {
+        let predefined = [("amp", '&'), ("lt", '<'), ("gt", '>'), ("quot", '"'), ("apos", '\'')];
+        let predefined = predefined.iter().find(|known| known.0 == name).map(|known| known.1);
+        if let Some(c) = predefined.or_else(|| scanner::referred_character(name)) {
+            out.push(c);
+            return Ok(());
+        }
+        let refuse = |cause| Err(Error::new(format!("&{name}; {cause}. Write its text instead.")));
+        let mut rest = match self.entities.get(name) {
+            None => return refuse("is not declared in the DTD"),
+            Some(None) => return refuse("is external, and nothing is ever fetched"),
+            Some(Some(text)) if text.contains('<') => return refuse("holds markup"),
+            Some(Some(text)) if text.len() > *budget || depth > DEEPEST_ENTITY => {
+                return refuse("expands too far");
+            }
+            Some(Some(text)) => text.as_str(),
+        };
+        *budget -= rest.len();
+        while let Some((before, after)) = rest.split_once('&')
+            && let Some((inner, after)) = after.split_once(';')
+        {
+            out.push_str(before);
+            self.expand(inner, depth + 1, budget, out)?;
+            rest = after;
+        }
+        out.push_str(rest);
+        Ok(())
+    }
+}
+
+fn mixed<'a>(children: impl Iterator<Item = &'a str>) -> Pattern {
+    let later = [LATER_TEXT.0].into_iter().chain(children).map(|name| Pattern::Symbol(name.into()));
+    let first = Pattern::Symbol(FIRST_TEXT.0.into());
+    Pattern::Sequence(vec![
+        Pattern::Repeat { body: first.into(), optional: true, repeated: false },
+        Pattern::Repeat {
+            body: Pattern::Choice(later.collect()).into(),
+            optional: true,
+            repeated: true,
+        },
+    ])
+}
+
+fn count_names(pattern: &Pattern) -> usize {
+    match pattern {
+        Pattern::Symbol(_) => 1,
+        Pattern::Sequence(parts) | Pattern::Choice(parts) => parts.iter().map(count_names).sum(),
+        Pattern::Repeat { body, .. } => count_names(body),
+    }
+}

@@ -1,0 +1,110 @@
+//! What is learnt from examples, and its file. It knows elements by name, and holds no DTD.
+
+use std::collections::BTreeSet;
+
+use super::captions::Captions;
+use super::classifier::Classifier;
+use super::counts::Counts;
+use super::dtd::Dtd;
+use super::example::Example;
+use super::features::Features;
+use super::tree::Label;
+use crate::learn::{ModelReader, ModelWriter};
+use crate::{Error, Result};
+
+const TASK: &str = "annotate";
+const VERSION: u32 = 1;
+
+#[derive(Debug, Clone)]
+pub struct Model {
+    pub(super) root: String,
+    /// The classifier's classes: an element's name or nothing, and whether the leaf continues it.
+    classes: Vec<(String, bool)>,
+    pub(super) classifier: Classifier,
+    pub(super) counts: Counts,
+    pub(super) captions: Captions,
+}
+
+/// The labels that the examples use, in order, and the number among them of each example's leaves.
+pub(super) fn classes_of(examples: &[&Example]) -> (Vec<Label>, Vec<Vec<usize>>) {
+    let labels: Vec<Vec<Label>> = examples.iter().map(|example| example.labels()).collect();
+    let used: BTreeSet<Label> = labels.iter().flatten().copied().collect();
+    let classes = Vec::from_iter(used);
+    let class = |label: &Label| classes.partition_point(|known| known < label);
+    let numbers = labels.iter().map(|labels| labels.iter().map(class).collect()).collect();
+    (classes, numbers)
+}
+
+impl Model {
+    pub fn train(examples: &[&Example], dtd: &Dtd, features: Features) -> Result<Model> {
+        let Some(first) = examples.iter().find(|example| example.tree.extent().is_some()) else {
+            return Err(Error::new("no example has any text. Give a page with its filled XML."));
+        };
+        let (root, mut counts) = (dtd.name(first.tree.element), Counts::default());
+        for Example { tree, .. } in examples {
+            if tree.element != first.tree.element {
+                return Err(Error::new(format!(
+                    "some examples have the root <{root}>, and some <{}>. Train a model for each.",
+                    dtd.name(tree.element)
+                )));
+            }
+            counts.add(tree, dtd);
+        }
+        let (classes, truths) = classes_of(examples);
+        let leaves = examples.iter().flat_map(|example| features.of(&example.page));
+        let named = |label: &Label| {
+            let name = label.element().map_or("", |element| dtd.name(element));
+            (name.to_owned(), matches!(label, Label::Continues(_)))
+        };
+        Ok(Model {
+            root: root.into(),
+            classifier: Classifier::train(leaves.zip(truths.concat()), classes.len())?,
+            classes: classes.iter().map(named).collect(),
+            counts,
+            captions: Captions::learn(examples, dtd),
+        })
+    }
+
+    /// The label of each class.
+    pub(super) fn labels(&self, dtd: &Dtd) -> Result<Vec<Label>> {
+        let label = |(name, continues): &(String, bool)| match dtd.id(name) {
+            _ if name.is_empty() => Ok(Label::None),
+            Some(element) if dtd.elements[element].holds_text => {
+                Ok(if *continues { Label::Continues(element) } else { Label::Starts(element) })
+            }
+            _ => Err(other_dtd(name)),
+        };
+        self.classes.iter().map(label).collect()
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut file = ModelWriter::new(TASK, VERSION);
+        file.string(&self.root);
+        file.count(self.classes.len());
+        for (name, continues) in &self.classes {
+            file.string(name);
+            file.count(usize::from(*continues));
+        }
+        self.classifier.write(&mut file);
+        self.counts.write(&mut file);
+        self.captions.write(&mut file);
+        file.finish()
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Model> {
+        let mut file = ModelReader::new(bytes, TASK, VERSION)?;
+        let root = file.string()?.into();
+        let classes = (0..file.count()?).map(|_| Ok((file.string()?.into(), file.count()? > 0)));
+        let classes: Vec<(String, bool)> = classes.collect::<Result<_>>()?;
+        let classifier = Classifier::read(&mut file)?;
+        file.ensure(classifier.classes() == classes.len(), "its labels do not fit its weights")?;
+        let (counts, captions) = (Counts::read(&mut file)?, Captions::read(&mut file)?);
+        Ok(Model { root, classes, classifier, counts, captions })
+    }
+}
+
+pub(super) fn other_dtd(element: &str) -> Error {
+    Error::new(format!(
+        "the model was trained to fill <{element}>, which this DTD has no place for. Give the model's DTD, or train a model for this one."
+    ))
+}

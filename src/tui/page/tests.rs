@@ -1,0 +1,84 @@
+//! Drives the review of a page with real keys.
+
+use std::cell::RefCell;
+
+use cardfill::unstable::annotate::{Dtd, Model};
+use cardfill::unstable::export::write_file;
+use cardfill::unstable::intake::html::leaves_of;
+use ratatui::layout::Rect;
+
+use super::*;
+use crate::tui::tests::{key, text_of};
+
+const PAGE: &str = "<h1>What's on in July</h1><h2>Friday 2 July</h2>\
+    <p><b>Sea Songs</b><br>19:30<br>Town Hall<br>The Ferryhouse Band<br>Tickets: £6</p>";
+
+/// Runs `test` with a function that presses keys and gives the screen, and the file to export to.
+fn reviewing(test: impl FnOnce(&dyn Fn(&str) -> String, &Path)) {
+    let dtd = Dtd::parse(include_str!("../../../assets/samples/events/events.dtd")).unwrap();
+    let model = Model::from_bytes(include_bytes!("../../../tests/fixtures/annotate-v1.model"));
+    let (annotator, page) =
+        (Annotator::new(dtd, model.unwrap()).unwrap(), leaves_of(PAGE).unwrap());
+    let export = |annotation: &Annotation, path: &Path, overwrite| {
+        write_file(path, overwrite, annotator.xml(&page, annotation, "events.dtd").as_bytes())
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let target = folder.path().join("july.xml");
+    let review = RefCell::new(PageReview::new(&annotator, &page, &target, &export).unwrap());
+    let press = |keys: &str| {
+        let (mut review, mut view) = (review.borrow_mut(), View::default());
+        keys.chars().for_each(|c| review.handle(&view, &[key(c)]));
+        for (width, height) in [(1, 1), (24, 8), (40, 12)] {
+            draw::draw_page(&review, &mut view, Rect::new(0, 0, width, height));
+        }
+        let screen = draw::draw_page(&review, &mut View::default(), Rect::new(0, 0, 80, 24));
+        if review.is_done { "done".into() } else { text_of(&screen) }
+    };
+    test(&press, &target);
+}
+
+#[test]
+fn a_pin_changes_the_tree_and_can_be_undone() {
+    reviewing(|press, _| {
+        let first = press("");
+        assert!(first.contains("├ performer") && first.contains("╰venue──╯"), "{first}");
+        assert!(press("G↑\rname").contains("\"The Ferryhouse Band\" is…"));
+        insta::assert_snapshot!(press("\r"));
+        let undone = press("u");
+        assert!(undone.contains("├ performer") && undone.contains("0 pins"), "{undone}");
+        assert!(press("U").contains("name ●"));
+        assert!(press("p").contains("├ performer"));
+    });
+}
+
+#[test]
+fn a_pin_that_the_dtd_forbids_is_refused() {
+    reviewing(|press, _| {
+        assert!(press("g↓ G\rtitle").contains("the DTD allows no such tree"));
+        let refused = press("\r");
+        assert!(refused.contains("Not pinned") && refused.contains("1 pin\n"), "{refused}");
+    });
+}
+
+#[test]
+fn corrections_and_files_are_not_lost_unasked() {
+    reviewing(|press, target| {
+        std::fs::write(target, "mine").unwrap();
+        assert!(press("Gdq").contains("not exported"));
+        assert!(press("e\r").contains("overwrite it"));
+        assert!(press("\r").contains("Exported"));
+        let written = std::fs::read_to_string(target.with_file_name("july-2.xml")).unwrap();
+        assert!(written.contains("<name>Sea Songs</name>") && !written.contains("price"));
+        assert_eq!(std::fs::read_to_string(target).unwrap(), "mine");
+        assert_eq!(press("q"), "done");
+    });
+}
+
+#[test]
+fn the_help_lists_only_keys_that_work_here() {
+    reviewing(|press, _| {
+        let help = press("?");
+        assert!(help.contains("export the XML") && help.contains("unpin"), "{help}");
+        assert!(!help.contains("spelling") && !help.contains("book"), "{help}");
+    });
+}
