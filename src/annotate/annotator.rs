@@ -8,7 +8,7 @@ use super::model::{Model, other_dtd};
 use super::page::Page;
 pub use super::search::Pins;
 use super::tree::{Label, Node};
-use super::unfold::Unfolded;
+use super::unfold::{MOST_PATHS, Unfolded};
 use crate::{Error, Result};
 
 /// No label is less likely than this, so any leaf can be pinned as anything.
@@ -52,7 +52,12 @@ impl Annotator {
         let unfolded = Unfolded::new(&dtd, root, &model.counts)?;
         let number = |class: &Label| {
             let found = unfolded.labels.iter().position(|label| label == class);
-            found.ok_or_else(|| other_dtd(dtd.name(class.element().unwrap_or(root))))
+            found.ok_or_else(|| {
+                Error::new(format!(
+                    "the model was trained to fill <{}>, but none of the first {MOST_PATHS} paths from the root leads there. Give the model's DTD, or train a model for a part of the form.",
+                    dtd.name(class.element().unwrap_or(root))
+                ))
+            })
         };
         let class_labels = classes.iter().map(number).collect::<Result<_>>()?;
         Ok(Annotator { dtd, model, unfolded, class_labels })

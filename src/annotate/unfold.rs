@@ -19,7 +19,7 @@ use crate::Result;
 use crate::chart;
 use crate::grammar::{Definition, Grammar, Pattern, Step, Symbol};
 
-const MOST_PATHS: usize = 250;
+pub const MOST_PATHS: usize = 250;
 /// How many times an element may stand on one path.
 const MOST_NESTING: usize = 8;
 /// What is added to the count of every move.

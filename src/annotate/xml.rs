@@ -3,7 +3,7 @@
 use quick_xml::escape::{escape, partial_escape};
 
 use super::captions::Captions;
-use super::dtd::{Dtd, Value};
+use super::dtd::{Dtd, Value, is_forbidden};
 use super::page::Page;
 use super::tree::{Child, Node};
 use crate::text::Gap;
@@ -88,7 +88,6 @@ impl Writer<'_> {
                 text = self.captions.strip(element, text, at_end);
             }
         }
-        // A leaf has no control characters, which leaves two that XML forbids.
-        self.xml.push_str(&partial_escape(text.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")));
+        self.xml.push_str(&partial_escape(text.replace(is_forbidden, "\u{fffd}")));
     }
 }

@@ -61,7 +61,7 @@ impl Arguments {
         let doubts = annotation.doubts(&annotator.probabilities(&evidence, &pins), &pins).len();
         if doubts > 0 {
             tell(&format!(
-                "{name}: in doubt about {doubts} of {} pieces of text. To review them, run this without the word `annotate`.",
+                "{name}: in doubt about {doubts} of {} pieces of text. `cardfill --dtd DTD --model MODEL PAGE` shows which.",
                 page.leaves.len()
             ));
         }

@@ -1,24 +1,24 @@
-//! Reads the declarations of a DTD: elements, attributes, entities and conditional sections.
+//! Reads the declarations of a DTD: elements, entities, notations and conditional sections.
 
+use regex::Regex;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::scanner::Scanner;
-use super::{Attribute, Value};
-use crate::Result;
+use super::Attribute;
+use super::entities::Entities;
+use super::scanner::{Scanner, is_forbidden};
 use crate::grammar::Pattern;
+use crate::{Error, Result};
 
 const MOST_ELEMENTS: usize = 1000;
 /// Brackets nest no deeper than this, which bounds the recursion of all that walks a pattern.
 const DEEPEST_GROUP: usize = 32;
-const ATTRIBUTE_TYPES: [&str; 9] =
-    ["CDATA", "ID", "IDREF", "IDREFS", "ENTITY", "ENTITIES", "NMTOKEN", "NMTOKENS", "NOTATION"];
 
 #[derive(Default)]
 pub struct Declarations {
     pub elements: Vec<Declaration>,
     /// By element, the attributes that have to be written.
     pub attributes: FxHashMap<String, Vec<Attribute>>,
-    pub entities: FxHashMap<String, Option<String>>,
+    pub entities: Entities,
 }
 
 pub struct Declaration {
@@ -35,30 +35,59 @@ pub enum Content {
     Children(Pattern),
 }
 
-struct Reader {
-    text: Scanner,
-    found: Declarations,
+/// The kind and the name of a notation or an unparsed entity.
+pub(super) type Datum = (&'static str, String);
+
+pub(super) struct Reader {
+    pub text: Scanner,
+    pub found: Declarations,
     /// Each element with each of its attributes, and with `#ID` if one is an ID.
-    declared: FxHashSet<(String, String)>,
+    pub declared: FxHashSet<(String, String)>,
+    /// What has to be declared by the end, each with the line that uses it, and what has been.
+    pub owed: Vec<(Datum, usize)>,
+    known: FxHashSet<Datum>,
     open_sections: usize,
 }
 
 pub fn read(text: &str) -> Result<Declarations> {
-    let (found, declared) = Default::default();
-    let mut reader = Reader { text: Scanner::new(text), found, declared, open_sections: 0 };
-    if reader.text.rest().starts_with("<?xml ") {
-        reader.text.take_through("?>", "the XML declaration")?;
-    }
-    loop {
-        reader.text.space()?;
-        if reader.text.rest().is_empty() && reader.open_sections == 0 {
-            return Ok(reader.found);
-        }
+    let (found, declared, owed, known) = Default::default();
+    let mut reader =
+        Reader { text: Scanner::new(text), found, declared, owed, known, open_sections: 0 };
+    reader.prologue()?;
+    while !reader.text.space().map(|_| reader.text.rest().is_empty())? || reader.open_sections > 0 {
         reader.markup()?;
+    }
+    match reader.owed.iter().find(|(datum, _)| !reader.known.contains(datum)) {
+        Some(((kind, name), line)) => {
+            Err(Error::new(format!("line {line}: the {kind} {name} is not declared. Declare it.")))
+        }
+        None => Ok(reader.found),
     }
 }
 
 impl Reader {
+    fn prologue(&mut self) -> Result<()> {
+        if let Some(at) = self.text.rest().find(is_forbidden) {
+            self.text.advance(at);
+            return Err(self.text.error("XML forbids the control character here. Remove it."));
+        }
+        if !self.text.rest().starts_with("<?xml ") {
+            return Ok(());
+        }
+        let declaration = self.text.take_through("?>", "the XML declaration")?;
+        let sound =
+            r#"^<\?xml\s+(version\s*=\s*["']1\.\d["']\s+)?encoding\s*=\s*["'][\w.-]+["']\s*$"#;
+        // A document or a schema may start so, and is better told by what follows.
+        let next = self.text.rest().split_whitespace().next().unwrap_or_default();
+        let is_other = next == "<!DOCTYPE" || next.ends_with("schema");
+        if is_other || Regex::new(sound).expect("the pattern is valid").is_match(&declaration) {
+            return Ok(());
+        }
+        Err(self.text.error(
+            "in a DTD, XML wants this as <?xml version=\"1.0\" encoding=\"UTF-8\"?>. Write it so, or remove it.",
+        ))
+    }
+
     fn markup(&mut self) -> Result<()> {
         let (source, text) = (self.text.source(), &mut self.text);
         if text.take("<!--") {
@@ -84,7 +113,7 @@ impl Reader {
             self.entity()?;
         } else if text.take("<!NOTATION") {
             text.required_space("the notation's name")?;
-            text.name("the notation's name")?;
+            self.known.insert(("notation", text.name("the notation's name")?));
             text.required_space("SYSTEM or PUBLIC")?;
             self.external_id()?;
         } else {
@@ -95,7 +124,7 @@ impl Reader {
     }
 
     /// Says what is wrong with something that is no declaration.
-    fn stranger(&self) -> crate::Error {
+    fn stranger(&self) -> Error {
         let start = self.text.rest().split_whitespace().next().unwrap_or_default();
         if start.eq_ignore_ascii_case("<!DOCTYPE") {
             self.text.error("this is a document's DOCTYPE, not a DTD. Give a file with just the declarations, which stand between its [ and ].")
@@ -110,7 +139,7 @@ impl Reader {
         }
     }
 
-    fn close(&mut self, mark: &str, opened_in: usize, what: &str) -> Result<()> {
+    pub fn close(&mut self, mark: &str, opened_in: usize, what: &str) -> Result<()> {
         if !self.text.take(mark) {
             return Err(self.text.expected(what));
         }
@@ -241,80 +270,6 @@ impl Reader {
         }
     }
 
-    fn attribute_list(&mut self) -> Result<()> {
-        self.text.required_space("the element's name")?;
-        let element = self.text.name("the element's name")?;
-        while self.text.space()? && !self.text.rest().starts_with('>') {
-            let (line, name) = (self.text.line(), self.text.name("an attribute's name or '>'")?);
-            self.text.required_space("the attribute's type")?;
-            let (kind, choices) = self.attribute_type()?;
-            self.text.required_space("#REQUIRED, #IMPLIED or a default")?;
-            let is_required = self.text.take("#REQUIRED");
-            let default = if is_required { None } else { self.attribute_default()? };
-            // The first declaration of an attribute holds.
-            if !self.declared.insert((element.clone(), name.clone())) {
-                continue;
-            }
-            let is_id = kind == "ID";
-            if is_id
-                && (default.is_some() || !self.declared.insert((element.clone(), "#ID".into())))
-            {
-                return Err(self.text.error(
-                    "an element may have one ID attribute, without a default. Make this one CDATA.",
-                ));
-            }
-            if default.as_ref().is_some_and(|it| !choices.is_empty() && !choices.contains(it)) {
-                let cause =
-                    format!("the default of {name} is not among its values. Choose one of them.");
-                return Err(self.text.error(cause));
-            }
-            let value = match (default, &choices[..]) {
-                // A reader that ignores the DTD still has to see the namespaces.
-                (Some(uri), _) if name.split(':').next() == Some("xmlns") => Value::Given(uri),
-                _ if !is_required => continue,
-                _ if is_id => Value::UniqueId,
-                _ if kind == "CDATA" && !name.starts_with("xmlns") => Value::Given(String::new()),
-                (_, [only]) => Value::Given(only.clone()),
-                _ => Value::Unknown,
-            };
-            let attributes = self.found.attributes.entry(element.clone()).or_default();
-            attributes.push(Attribute { name, line, value });
-        }
-        Ok(())
-    }
-
-    /// The type's keyword if it has one, and its values if it lists them.
-    fn attribute_type(&mut self) -> Result<(String, Vec<String>)> {
-        const WHAT: &str = "an attribute's type, such as CDATA, ID or (a | b)";
-        let (mut kind, mut choices) = (String::new(), Vec::new());
-        if !self.text.rest().starts_with('(') {
-            kind = self.text.name(WHAT)?;
-            if !ATTRIBUTE_TYPES.contains(&kind.as_str()) {
-                return Err(self.text.error(format!("expected {WHAT}, found {kind:?}.")));
-            } else if kind != "NOTATION" {
-                return Ok((kind, choices));
-            }
-            self.text.required_space("the notations")?;
-        }
-        let source = self.text.source();
-        while self.text.take(if choices.is_empty() { "(" } else { "|" }) {
-            self.text.space()?;
-            choices.push(self.text.token("a value")?);
-            self.text.space()?;
-        }
-        self.close(")", source, "a list such as (a | b)").map(|()| (kind, choices))
-    }
-
-    fn attribute_default(&mut self) -> Result<Option<String>> {
-        if self.text.take("#IMPLIED") {
-            return Ok(None);
-        }
-        if self.text.take("#FIXED") {
-            self.text.required_space("the fixed value")?;
-        }
-        self.text.quoted("#REQUIRED, #IMPLIED or a quoted default").map(Some)
-    }
-
     fn entity(&mut self) -> Result<()> {
         self.text.required_space("the entity's name")?;
         let is_parameter = self.text.take("%");
@@ -325,7 +280,9 @@ impl Reader {
             self.external_id()?;
             if self.text.take("NDATA") {
                 self.text.required_space("the notation's name")?;
-                self.text.name("the notation's name")?;
+                let notation = self.text.name("the notation's name")?;
+                self.owed.push((("notation", notation), self.text.line()));
+                self.known.insert(("unparsed entity", name.clone()));
             }
             None
         } else {
@@ -334,7 +291,7 @@ impl Reader {
         if is_parameter {
             self.text.declare(name, value);
         } else {
-            self.found.entities.entry(name).or_insert(value);
+            self.found.entities.declare(name, value);
         }
         Ok(())
     }

@@ -1,10 +1,12 @@
 //! A document type definition: which elements there are, and what each may hold.
 //!
-//! `scanner` hands out the text with its parameter entities expanded, `declarations` reads it, and
-//! this file turns each content model into an automaton. A DTD is refused if no document could be
-//! valid for it by XML's rules. Nothing is ever fetched.
+//! `scanner` hands out the text with its parameter entities expanded, `declarations` and
+//! `attributes` read it, and this file turns each content model into an automaton. A DTD is refused
+//! if no document could be valid for it by XML's rules. Nothing is ever fetched.
 
+mod attributes;
 mod declarations;
+mod entities;
 mod scanner;
 #[cfg(test)]
 mod tests;
@@ -14,11 +16,10 @@ use rustc_hash::FxHashMap;
 use crate::grammar::{Pattern, Positions};
 use crate::{Error, Result};
 use declarations::{Content, Declaration, Declarations};
+pub(super) use scanner::is_forbidden;
 
 /// The most names in one content model.
 const MOST_PLACES: usize = 250;
-/// The most characters and references that a general entity may come to.
-const LONGEST_ENTITY: usize = 10_000;
 const DEEPEST_ENTITY: usize = 32;
 
 /// An index into [`Dtd::elements`].
@@ -28,8 +29,7 @@ pub type ElementId = usize;
 pub struct Dtd {
     pub(super) elements: Vec<Element>,
     ids: FxHashMap<String, ElementId>,
-    /// The general entities. An external one has no text.
-    entities: FxHashMap<String, Option<String>>,
+    entities: entities::Entities,
 }
 
 #[derive(Debug, Clone)]
@@ -180,37 +180,7 @@ impl Dtd {
 
     /// The text of the reference `&name;`.
     pub(super) fn referred_text(&self, name: &str) -> Result<String> {
-        let (mut text, mut budget) = (String::new(), LONGEST_ENTITY);
-        self.expand(name, 0, &mut budget, &mut text).map(|()| text)
-    }
-
-    fn expand(&self, name: &str, depth: usize, budget: &mut usize, out: &mut String) -> Result<()> {
-        let predefined = [("amp", '&'), ("lt", '<'), ("gt", '>'), ("quot", '"'), ("apos", '\'')];
-        let predefined = predefined.iter().find(|known| known.0 == name).map(|known| known.1);
-        if let Some(c) = predefined.or_else(|| scanner::referred_character(name)) {
-            out.push(c);
-            return Ok(());
-        }
-        let refuse = |cause| Err(Error::new(format!("&{name}; {cause}. Write its text instead.")));
-        let mut rest = match self.entities.get(name) {
-            None => return refuse("is not declared in the DTD"),
-            Some(None) => return refuse("is external, and nothing is ever fetched"),
-            Some(Some(text)) if text.contains('<') => return refuse("holds markup"),
-            Some(Some(text)) if text.len() > *budget || depth > DEEPEST_ENTITY => {
-                return refuse("expands too far");
-            }
-            Some(Some(text)) => text.as_str(),
-        };
-        *budget -= rest.len();
-        while let Some((before, after)) = rest.split_once('&')
-            && let Some((inner, after)) = after.split_once(';')
-        {
-            out.push_str(before);
-            self.expand(inner, depth + 1, budget, out)?;
-            rest = after;
-        }
-        out.push_str(rest);
-        Ok(())
+        self.entities.resolved(&format!("&{name};"))
     }
 }
 

@@ -214,11 +214,16 @@ impl Scanner {
 pub fn referred_character(reference: &str) -> Option<char> {
     let number = reference.strip_prefix('#')?;
     let (digits, radix) = number.strip_prefix('x').map_or((number, 10), |digits| (digits, 16));
-    char::from_u32(u32::from_str_radix(digits, radix).ok()?).filter(|&c| c != '\0')
+    char::from_u32(u32::from_str_radix(digits, radix).ok()?).filter(|&c| !is_forbidden(c))
+}
+
+/// Whether XML has no way to hold `c`.
+pub fn is_forbidden(c: char) -> bool {
+    c < ' ' && !matches!(c, '\t' | '\n' | '\r') || matches!(c, '\u{fffe}' | '\u{ffff}')
 }
 
 /// XML's `NameStartChar`.
-fn starts_name(c: char) -> bool {
+pub fn starts_name(c: char) -> bool {
     matches!(c, ':' | '_' | 'A'..='Z' | 'a'..='z' | '\u{c0}'..='\u{d6}' | '\u{d8}'..='\u{f6}'
         | '\u{f8}'..='\u{2ff}' | '\u{370}'..='\u{37d}' | '\u{37f}'..='\u{1fff}' | '\u{200c}' | '\u{200d}'
         | '\u{2070}'..='\u{218f}' | '\u{2c00}'..='\u{2fef}' | '\u{3001}'..='\u{d7ff}'
@@ -226,7 +231,7 @@ fn starts_name(c: char) -> bool {
 }
 
 /// XML's `NameChar`.
-fn continues_name(c: char) -> bool {
+pub fn continues_name(c: char) -> bool {
     starts_name(c)
         || matches!(c, '-' | '.' | '0'..='9' | '\u{b7}' | '\u{300}'..='\u{36f}' | '\u{203f}' | '\u{2040}')
 }

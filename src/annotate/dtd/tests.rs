@@ -59,7 +59,13 @@ fn a_fault_is_told_with_its_line_and_cause() {
         ("<!ENTITY % p '&#37;p;'> %p;", "refer to themselves"),
         ("<!ENTITY % p '(a'><!ELEMENT r %p;)>", "another entity"),
         ("<!ATTLIST a n NUMBER #IMPLIED>", "attribute's type"),
-        ("<!ATTLIST a n (x | y) 'z'>", "not among its values"),
+        ("<!ATTLIST a n (x | y) 'z'>", "not a value of its type"),
+        ("<!ATTLIST a n (x | x) #IMPLIED>", "listed twice"),
+        ("<!ATTLIST a n NMTOKEN 'x y'>", "not a value of its type"),
+        ("<!ATTLIST a n CDATA 'x & y'>", "&amp;"),
+        ("<!ATTLIST a n NOTATION (png) #IMPLIED>", "notation png is not declared"),
+        ("<!ATTLIST a n ENTITY 'logo'>", "entity logo is not declared"),
+        ("<!-- \u{1} -->", "control character"),
         ("<!-- open", "comment is not closed"),
         ("<![INCLUDE[", "not closed"),
         ("<!DOCTYPE r [", "not a DTD"),
@@ -68,6 +74,8 @@ fn a_fault_is_told_with_its_line_and_cause() {
         let message = Dtd::parse(&format!("{TEXTS}\r\n\r{faulty}")).unwrap_err().to_string();
         assert!(message.starts_with("line 3") && message.contains(cause), "{faulty}: {message}");
     }
+    let without_encoding = Dtd::parse(&format!("<?xml version='1.0'?>{TEXTS}")).unwrap_err();
+    assert!(without_encoding.to_string().contains("encoding="));
 }
 
 #[test]
