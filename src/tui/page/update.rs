@@ -97,7 +97,10 @@ impl PageReview<'_> {
     }
 
     fn move_selection(&mut self, action: &Action) {
-        let doubts: Vec<_> = self.doubts.iter().map(|&leaf| self.range_of(leaf)).collect();
+        let chance = |leaf: usize| self.probabilities[leaf][self.outcome.annotation.labels[leaf]];
+        let mut worst_first = self.doubts.clone();
+        worst_first.sort_by(|&a, &b| chance(a).total_cmp(&chance(b)));
+        let doubts: Vec<_> = worst_first.into_iter().map(|leaf| self.range_of(leaf)).collect();
         self.selection =
             moved(&self.words, &doubts, self.selection.as_ref(), action).or(self.selection.take());
     }
