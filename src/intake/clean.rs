@@ -1,7 +1,9 @@
 //! Undoes what editors, terminals and mail programs do to a text, so that all its forms parse alike.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
 
+use regex::Regex;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::text::is_invisible;
@@ -65,8 +67,11 @@ pub fn text_of(lines: &[Line]) -> String {
 }
 
 fn with_plain_characters(line: &str) -> Cow<'_, str> {
+    static COLOUR: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"\x1b\[[0-9;]*[mK]").expect("the pattern is valid"));
+    let line = if line.contains('\x1b') { COLOUR.replace_all(line, "") } else { line.into() };
     if line.is_ascii() {
-        return Cow::Borrowed(line);
+        return line;
     }
     let plain = |c: char| if c.is_whitespace() && c != '\t' { ' ' } else { c };
     Cow::Owned(line.chars().filter(|&c| !is_invisible(c)).map(plain).nfc().collect())
@@ -127,7 +132,7 @@ mod tests {
 
     #[test]
     fn quoting_emphasis_and_odd_spaces_go() {
-        let text = "> > *Jose\u{301}\u{a0}Ru\u{200b}iz**Chef*\n>>\n> > **Tel:** 555-0100 \n";
+        let text = "> > *Jose\u{301}\u{a0}Ru\u{200b}iz**Chef*\n>>\n> > **Tel:** \x1b[32m555-0100\x1b[0m \n";
         assert_eq!(cleaned(text), "José Ruiz  Chef\n\nTel: 555-0100");
     }
 

@@ -33,10 +33,13 @@ impl Finder {
     pub fn in_text(&self, text: &str) -> Result<Vec<Draft>> {
         let lines = checked_lines(text)?;
         let outline = Outline::new(&lines, &self.mail);
-        let drafts = outline.drafts(None);
+        let mut drafts = outline.drafts(None, &self.parser);
         if outline.is_thread() {
-            return Ok(self.without_repeats(drafts));
+            // A thread repeats its signatures.
+            return Ok(each_person_once(drafts, |draft| draft, &self.parser));
         }
+        // The same signature twice is one contact.
+        drafts.dedup();
         let is_whole = (1..=LONGEST_CONTACT).contains(&lines.len())
             && match drafts.len() {
                 0 => self.reads_as_contact(&lines),
@@ -48,7 +51,7 @@ impl Finder {
 
     /// The contacts in the body of a message, its sender's first.
     pub fn in_message(&self, body: &str, sender: Option<&Sender>) -> Result<Vec<Draft>> {
-        Ok(Outline::new(&checked_lines(body)?, &self.mail).drafts(sender))
+        Ok(Outline::new(&checked_lines(body)?, &self.mail).drafts(sender, &self.parser))
     }
 
     /// The one contact of a spreadsheet's cell: its text, or the signature if that is a message.
@@ -56,13 +59,9 @@ impl Finder {
         let lines = checked_lines(text)?;
         let outline = Outline::new(&lines, &self.mail);
         let is_message = outline.is_thread() || outline.body_words() >= LEAST_BODY;
-        let signature = outline.drafts(None).into_iter().next().filter(|_| is_message);
+        let signature =
+            outline.drafts(None, &self.parser).into_iter().next().filter(|_| is_message);
         Ok(signature.unwrap_or_else(|| Draft::new(text_of(&lines))))
-    }
-
-    /// A thread repeats its signatures.
-    pub(super) fn without_repeats(&self, drafts: Vec<Draft>) -> Vec<Draft> {
-        each_person_once(drafts, |draft| draft, &self.parser)
     }
 
     /// Whether the parser finds a contact in lines that have no block: they are mostly fields, or
@@ -75,10 +74,13 @@ impl Finder {
         let has = |test: fn(Label) -> bool| parse.spans.iter().any(|span| test(span.label));
         let is_reachable =
             has(|label| label.is_phone() || matches!(label, Label::Email | Label::Street));
+        let is_note = lines.len() <= LONGEST_NOTE
+            && lines.iter().all(|line| line.blanks_before == 0)
+            && !lines[0].text.ends_with(',');
         let share = in_fields.sum::<usize>() as f32 / letters(&text).max(1) as f32;
         share > 0.7
             || is_reachable && share > 0.35
-            || is_reachable && lines.len() <= LONGEST_NOTE && has(Label::is_name) && share > 0.12
+            || is_reachable && is_note && has(Label::is_name) && share > 0.12
     }
 }
 

@@ -225,8 +225,12 @@ fn detected_column(headings: &[String], rows: &[Cells]) -> Result<usize> {
         (0..headings.len()).map(|at| (richness(at), at)).collect();
     ranked.sort_by_key(|&(richness, _)| std::cmp::Reverse(richness));
     let richest = ranked.first().map_or(0, |best| best.0);
+    // An id or a name beside an empty Signature column is still no signature.
+    let slack = 3 * rows.len().min(SAMPLE);
     let promised = TEXT_HEADINGS.iter().find_map(|name| {
-        ranked.iter().find(|(own, at)| fold(&headings[*at]) == *name && own * 2 >= richest)
+        ranked.iter().find(|(own, at)| {
+            fold(&headings[*at]) == *name && own * 2 >= richest.saturating_sub(slack)
+        })
     });
     match (promised, ranked.as_slice()) {
         (Some(&(_, column)), _) | (None, &[(_, column)]) => Ok(column),

@@ -5,12 +5,13 @@
 //! | --- | --- |
 //! | describe each line, alone and in its surroundings | `traits`, `features` |
 //! | give each line a [`Zone`] | `model` |
-//! | cut the contacts out, and tell whose they are | `outline`, `sender` |
+//! | cut the contacts out, and tell whose they are | `outline`, `joining`, `sender` |
 //!
 //! `train` makes a [`MailModel`] from `labelled` texts and from those that `compose` makes of them.
 
 mod compose;
 mod features;
+mod joining;
 mod labelled;
 mod model;
 mod outline;

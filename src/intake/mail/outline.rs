@@ -2,14 +2,17 @@
 
 use std::ops::Range;
 
+use super::joining::Gist;
 use super::model::{MailModel, Zone};
 use super::sender::{is_mentioned, sender_in};
 use super::traits::{Look, Traits, holds};
-use crate::contact::{Draft, Sender};
+use crate::contact::{Draft, Parser, Sender};
 use crate::intake::clean::{Line, text_of};
 
 /// A contact goes on after at most this many lines that are not part of it.
-const LONGEST_INTERRUPTION: usize = 2;
+const LONGEST_INTERRUPTION: usize = 3;
+/// Blocks are not joined into one of more lines than this.
+const LONGEST_JOINED: usize = 40;
 
 /// A text with the zone of each line.
 pub struct Outline<'a> {
@@ -33,10 +36,6 @@ impl<'a> Outline<'a> {
         Outline { lines, zones, traits }
     }
 
-    pub fn zones(&self) -> &[Zone] {
-        &self.zones
-    }
-
     /// Whether the text has a header, or quotes another.
     pub fn is_thread(&self) -> bool {
         let is_header = |at: usize| {
@@ -54,8 +53,60 @@ impl<'a> Outline<'a> {
     }
 
     /// The contacts, with the signature of `sender` first and then each quoted writer's in turn.
-    pub fn drafts(&self, sender: Option<&Sender>) -> Vec<Draft> {
-        self.parts(sender).iter().flat_map(|part| self.drafts_of(part)).collect()
+    pub fn drafts(&self, sender: Option<&Sender>, parser: &Parser) -> Vec<Draft> {
+        let mut parts = self.parts(sender);
+        parts.iter_mut().for_each(|part| self.mend_blocks(part, parser));
+        parts.iter().flat_map(|part| self.drafts_of(part)).collect()
+    }
+
+    /// Joins the blocks that are halves of one contact, and drops those that hold nothing.
+    fn mend_blocks(&self, part: &mut Part, parser: &Parser) {
+        let mut floor = 0;
+        for block in &mut part.blocks {
+            block.start = self.name_above(block, floor).unwrap_or(block.start);
+            floor = block.end;
+        }
+        if part.blocks.len() < 2 {
+            return;
+        }
+        let mut mended: Vec<(Range<usize>, Gist)> = Vec::new();
+        for block in part.blocks.drain(..) {
+            let gist = Gist::of(&text_of(&self.lines[block.clone()]), parser);
+            let goes_on = |(last, own): &mut (Range<usize>, Gist)| {
+                self.are_neighbours(last, block.start)
+                    && block.end - last.start <= LONGEST_JOINED
+                    && !self.traits[last.end..block.start].iter().any(|it| it.look == Look::SignOff)
+                    && own.goes_on_with(&gist, part.has_body)
+            };
+            match mended.pop_if(goes_on) {
+                Some((last, own)) => mended.push((last.start..block.end, own.join(gist))),
+                None if gist.is_empty() => {}
+                None => mended.push((block, gist)),
+            }
+        }
+        part.blocks = mended.into_iter().map(|(block, _)| block).collect();
+    }
+
+    /// The line with the name that a nameless block lost, if one stands a little above it.
+    fn name_above(&self, block: &Range<usize>, floor: usize) -> Option<usize> {
+        if self.traits[block.clone()].iter().take(2).any(|line| line.name_strength >= 3) {
+            return None;
+        }
+        let may_belong = |&at: &usize| {
+            self.lines[at].depth == self.lines[block.start].depth
+                && self.zones[at] != Zone::Header
+                && !self.lines[at].text.ends_with([':', '.', '?', '!'])
+                && !matches!(self.traits[at].look, Look::SignOff | Look::Dashes)
+        };
+        let mut above = (floor..block.start).rev().take(3).take_while(may_belong);
+        above
+            .find(|&at| self.traits[at].look == Look::Name && self.traits[at].words <= 4)
+            .filter(|&at| at > 0 && !self.lines[at].text.ends_with(','))
+    }
+
+    fn are_neighbours(&self, block: &Range<usize>, at: usize) -> bool {
+        at - block.end <= LONGEST_INTERRUPTION
+            && self.lines[block.end..at].iter().all(|line| line.depth == self.lines[at].depth)
     }
 
     fn parts(&self, sender: Option<&Sender>) -> Vec<Part> {
@@ -95,10 +146,7 @@ impl<'a> Outline<'a> {
     }
 
     fn add_line(&self, part: &mut Part, at: usize) {
-        let is_near = |block: &&mut Range<usize>| {
-            at - block.end <= LONGEST_INTERRUPTION
-                && self.lines[block.end..at].iter().all(|line| line.depth == self.lines[at].depth)
-        };
+        let is_near = |block: &&mut Range<usize>| self.are_neighbours(block, at);
         match (self.zones[at], part.blocks.last_mut().filter(is_near)) {
             (Zone::Rest, Some(block)) => block.end = at + 1,
             (Zone::First | Zone::Rest, _) => part.blocks.push(at..at + 1),

@@ -1,0 +1,66 @@
+//! Second thoughts on a cut between two neighbouring blocks, with the contact parser's help.
+//!
+//! A company's name and address below a blank line look just like the start of another contact.
+//! What tells them apart is whether each side would be a contact by itself.
+
+use crate::contact::{Label, Parser};
+use crate::text::{fold, slice};
+
+/// A name that the parser is less sure of than this may be a place or a company.
+const SURE_NAME: f32 = 0.6;
+
+/// What a block holds.
+#[derive(Debug, Clone, Default)]
+pub struct Gist {
+    /// The folded last name of its person, or their only name.
+    person: Option<String>,
+    has_company: bool,
+    /// Whether it has a phone number or an e-mail address.
+    is_reachable: bool,
+    has_address: bool,
+}
+
+impl Gist {
+    pub fn of(text: &str, parser: &Parser) -> Gist {
+        let spans = parser.parse(text).map(|parse| parse.spans).unwrap_or_default();
+        let has = |test: fn(Label) -> bool| spans.iter().any(|span| test(span.label));
+        let name = |label| spans.iter().find(|it| it.label == label && it.confidence >= SURE_NAME);
+        let name = name(Label::LastName).or_else(|| name(Label::FirstName));
+        Gist {
+            person: name.map(|span| fold(slice(text, span.start, span.end))),
+            has_company: has(|label| label == Label::Company),
+            is_reachable: has(|label| label.is_phone() || label == Label::Email),
+            has_address: has(Label::is_address),
+        }
+    }
+
+    /// Whether it has neither an owner nor a way to reach one.
+    pub fn is_empty(&self) -> bool {
+        self.person.is_none() && !self.has_company && !self.is_reachable && !self.has_address
+    }
+
+    /// Whether `next` is more of this contact. Under a message, a company never signs beside a
+    /// person; in a list, it may be an entry of its own.
+    pub fn goes_on_with(&self, next: &Gist, is_in_message: bool) -> bool {
+        let is_business = |gist: &Gist| gist.has_company && (gist.is_reachable || gist.has_address);
+        match (&self.person, &next.person) {
+            (Some(own), Some(other)) => own == other && !(self.is_reachable && next.is_reachable),
+            (Some(_), None) => is_in_message || !(is_business(self) && is_business(next)),
+            (None, Some(_)) => !self.is_reachable && !(is_business(self) && next.has_company),
+            (None, None) => {
+                let repeats =
+                    self.is_reachable && next.is_reachable || self.has_address && next.has_address;
+                !repeats && !(is_business(self) && is_business(next))
+            }
+        }
+    }
+
+    pub fn join(self, next: Gist) -> Gist {
+        Gist {
+            person: self.person.or(next.person),
+            has_company: self.has_company || next.has_company,
+            is_reachable: self.is_reachable || next.is_reachable,
+            has_address: self.has_address || next.has_address,
+        }
+    }
+}
