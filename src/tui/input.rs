@@ -16,7 +16,7 @@ use super::keys::{Context, character};
 const BURST: Duration = Duration::from_millis(20);
 /// The wait after a key that would do harm as the first of a slow paste.
 const CAUTION: Duration = Duration::from_millis(60);
-/// The most commands in a burst, movements aside.
+/// The most commands in a burst, movements and repeats aside.
 const MOST_COMMANDS: usize = 3;
 
 /// How long to wait for more keys before acting on `events`.
@@ -82,11 +82,11 @@ fn is_text(context: Context, burst: &[KeyEvent], text: &str) -> bool {
                 return text.chars().nth(1).is_some_and(|next| !leads_on(next))
                     || is_prose(after_enter);
             }
-            Some(_) => commands += 1,
+            Some(_) => commands += usize::from(at == 0 || burst[at - 1] != key),
             None => return true,
         }
-        let is_repeat = burst.iter().all(|other| *other == key);
-        if commands > MOST_COMMANDS && !is_repeat {
+
+        if commands > MOST_COMMANDS {
             return true;
         }
     }

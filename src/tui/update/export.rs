@@ -39,7 +39,7 @@ impl App {
                 counted(unsaved, "unsaved contact"),
             ),
             (
-                !record.is_empty() && self.browser.is_none(),
+                !record.is_empty() && self.browser.is_none() && (in_book, unsaved) != (0, 1),
                 Scope::OnScreen,
                 format!("Only {}", name_of(record)),
             ),
