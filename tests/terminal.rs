@@ -132,8 +132,8 @@ fn a_long_paste_of_plain_keys_after_a_save_is_text() {
     let folder = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(folder.path());
     terminal.paste(ANN).expect("╰e-mail").send("s").expect("Saved Ann Lee");
-    let text =
-        format!("quinn smith\r{}quinn@example.org", format!("{}\r", "-".repeat(70)).repeat(30));
+    // It is longer than one read from the terminal.
+    let text = format!("quinn smith{}\rquinn@example.org", " ".repeat(3000));
     terminal.send(&text).expect("Editing the text").expect("│ quinn@example.org");
     assert_eq!(terminal.send("\x04").expect("s save").send("sq").end(), 0);
     assert!(exported(folder.path()).contains("quinn@example.org"));
@@ -217,4 +217,14 @@ fn with_no_terminal_it_points_to_parse() {
         .unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("cardfill parse"));
+}
+
+#[test]
+fn a_file_that_cannot_be_read_is_named_and_the_rest_are_opened() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("card.txt"), ANN).unwrap();
+    let mut alone = Terminal::run(folder.path(), "exec \"$0\" gone.txt");
+    assert_eq!(alone.expect("gone.txt: cannot read").end(), 1);
+    let mut both = Terminal::run(folder.path(), "exec \"$0\" gone.txt card.txt");
+    both.expect("╰e-mail").expect("gone.txt: cannot read");
 }

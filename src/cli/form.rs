@@ -1,47 +1,81 @@
 //! `cardfill [FILE...]`: opens the form.
 
-use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::io::{self, IsTerminal, Read};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
+use cardfill::Parser;
 use cardfill::unstable::book::default_path;
 use cardfill::unstable::contact::Draft;
-use clap::Args;
+use cardfill::unstable::intake::{Event, decode};
 
-use crate::tui::{self, Start};
+use super::input::{Input, tell};
+use crate::tui::{self, LONGEST_WHOLE, Start};
 
-#[derive(Args)]
-#[group(skip)]
-pub struct Arguments {
-    /// Open the form on the contacts in these files; - is standard input
-    #[arg(value_name = "FILE")]
-    pub files: Vec<PathBuf>,
+pub fn run(input: &Input, book: Option<PathBuf>) -> Result<ExitCode> {
+    if !tui::has_terminal() {
+        tell(
+            "the form needs a terminal, and there is none. In a script or a pipeline, use `cardfill parse`.",
+        );
+        return Ok(ExitCode::from(2));
+    }
+    let book = book.map_or_else(default_path, Ok)?;
+    if input.files.is_empty() && io::stdin().is_terminal() {
+        return tui::run(&book, Start::default());
+    }
+    let (events, bytes) = read(input)?;
+    let (mut start, mut failures, mut remarks) = (Start::default(), Vec::new(), Vec::new());
+    for event in events {
+        match event {
+            Event::Contact(found) => start.drafts.push(found.draft),
+            Event::Failure(failure) => failures.push(failure.to_string()),
+            Event::Remark(remark) => remarks.push(remark),
+        }
+    }
+    if start.drafts.is_empty() && !failures.is_empty() {
+        return Ok(ExitCode::FAILURE);
+    }
+    let text = bytes.as_ref().and_then(|bytes| decode(bytes, input.encoding).ok());
+    start.whole = text.map(|decoded| tui::with_line_feeds(decoded.text.trim_end()));
+    // The form is about to cover what was printed, so it repeats the first message.
+    start.trouble = match (&start.whole, [failures, remarks].concat().as_slice()) {
+        (Some(whole), _) if whole.is_empty() => Some("The input was empty.".into()),
+        (Some(whole), _) if start.drafts.is_empty() => {
+            start.drafts.push(Draft::new(whole));
+            Some("No signature stood out, so this is the whole text. x skips it.".into())
+        }
+        (_, []) => None,
+        (_, [only]) => Some(only.clone()),
+        (_, [first, rest @ ..]) => Some(format!("{first} ({} more when you quit)", rest.len())),
+    };
+    tui::run(&book, start)
 }
 
-impl Arguments {
-    pub fn run(mut self, book: Option<PathBuf>) -> Result<ExitCode> {
-        if !tui::has_terminal() {
-            eprintln!(
-                "cardfill: the form needs a terminal, and there is none. In a script or a pipeline, use `cardfill parse`."
-            );
-            return Ok(ExitCode::from(2));
+/// All that the input yields, and its bytes if it is one text short enough to be taken whole.
+fn read(input: &Input) -> Result<(Vec<Event>, Option<Vec<u8>>)> {
+    if input.files.iter().all(|file| file.as_os_str() == "-") {
+        let mut bytes = Vec::new();
+        io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+        let events = input.intake(&Parser::new())?.read_bytes(&bytes)?;
+        for event in &events {
+            if let Event::Failure(failure) = event {
+                tell(&failure.to_string());
+            }
         }
-        if self.files.is_empty() && !io::stdin().is_terminal() {
-            self.files.push("-".into());
-        }
-        let mut start = Start::default();
-        for file in &self.files {
-            let text = if file == Path::new("-") {
-                io::read_to_string(io::stdin())
-            } else {
-                std::fs::read_to_string(file)
-            };
-            let text = text.with_context(|| format!("cannot read {}", file.display()))?;
-            start
-                .drafts
-                .extend(Some(text.trim_end()).filter(|text| !text.is_empty()).map(Draft::new));
-        }
-        tui::run(&book.map_or_else(default_path, Ok)?, start)
+        return Ok((events, Some(bytes).filter(|bytes| bytes.len() <= LONGEST_WHOLE)));
     }
+    let mut events = Vec::new();
+    input.read(&Parser::new(), |batch| {
+        events.extend(batch);
+        Ok(())
+    })?;
+    let is_short = |file: &PathBuf| {
+        file.metadata().is_ok_and(|found| found.is_file() && found.len() <= LONGEST_WHOLE as u64)
+    };
+    let bytes = match input.files.as_slice() {
+        [file] if is_short(file) => std::fs::read(file).ok(),
+        _ => None,
+    };
+    Ok((events, bytes))
 }

@@ -41,7 +41,7 @@ pub struct Input {
     from: From,
     /// The input's encoding, such as windows-1252 [default: detected]
     #[arg(long, value_name = "NAME")]
-    encoding: Option<Encoding>,
+    pub encoding: Option<Encoding>,
     /// The CSV column with the text, by heading or number; repeat it to join several [default: detected]
     #[arg(long, value_name = "COLUMN")]
     column: Vec<String>,
@@ -85,7 +85,7 @@ impl Input {
         Ok(failures)
     }
 
-    fn intake(&self, parser: &Parser) -> Result<Intake> {
+    pub fn intake(&self, parser: &Parser) -> Result<Intake> {
         let format = match self.from {
             From::Auto => None,
             From::Text => Some(Format::Text),

@@ -28,7 +28,7 @@ pub struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
     #[command(flatten)]
-    form: form::Arguments,
+    input: input::Input,
     #[command(flatten)]
     review: annotate::Review,
     /// The contact book [default: in your data folder]
@@ -64,9 +64,9 @@ enum Command {
 impl Arguments {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         if self.command.is_none() && self.review.is_asked_for() {
-            return self.review.run(&self.form.files, None);
+            return self.review.run(&self.input.files, self.input.encoding);
         }
-        let Some(command) = self.command else { return self.form.run(self.book) };
+        let Some(command) = self.command else { return form::run(&self.input, self.book) };
         match command {
             Command::Parse(arguments) => arguments.run(),
             Command::Export(arguments) => arguments.run(self.book),

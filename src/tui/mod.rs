@@ -57,6 +57,7 @@ use state::{App, Mode, Notice};
 pub use terminal::is_present as has_terminal;
 use terminal::{Terminal, Wake};
 use update::counted;
+pub use update::{LONGEST_WHOLE, with_line_feeds};
 
 /// A pause in typing, after which the editor's text is written to the disk.
 const PAUSE: Duration = Duration::from_millis(300);

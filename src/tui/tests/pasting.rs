@@ -105,3 +105,20 @@ fn the_clipboard_is_read_and_written() {
     form.press("\x16y");
     assert!(form.board.0.borrow().starts_with("\tAnn\t\tLee\t"), "{:?}", form.board.0);
 }
+
+#[test]
+fn several_contacts_become_a_queue_and_can_be_taken_whole() {
+    let (mut form, several) = (Form::new(), include_str!("../../../assets/samples/several.txt"));
+    assert!(form.paste(several).screen().contains("contact 1 of 3"));
+    assert_eq!(form.press("]w").texts(), [several.trim_end()]);
+    assert_eq!(form.press("usss").book().len(), 3);
+}
+
+#[test]
+fn a_message_gives_its_signature_and_prose_is_shown_whole() {
+    let mut form = Form::new();
+    form.paste(include_str!("../../../assets/samples/message.txt"));
+    assert!(form.texts()[0].contains("Solvang") && !form.texts()[0].contains("pallets"));
+    let prose = "The pallets left the yard this morning and should reach you soon.\nLet me know if that has to change.";
+    assert_eq!(form.press("x").paste(prose).texts(), [prose]);
+}

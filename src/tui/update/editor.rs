@@ -43,6 +43,7 @@ impl App {
             }
             Action::Accept if editor.is_new => {
                 self.queue = editor.before;
+                self.show_card();
                 return self.paste(&step.0.text);
             }
             Action::Accept => {

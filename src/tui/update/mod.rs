@@ -10,6 +10,8 @@ mod editor;
 mod export;
 mod pastes;
 
+pub use pastes::{LONGEST_WHOLE, with_line_feeds};
+
 use super::action::Action;
 use super::effect::{Effect, Outcome};
 use super::keys::Context;

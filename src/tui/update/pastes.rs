@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use cardfill::unstable::contact::Draft;
+use cardfill::unstable::intake::drafts_from_paste;
 
 use super::counted;
 use crate::tui::action::Action;
@@ -11,6 +12,9 @@ use crate::tui::queue::{Card, Status};
 use crate::tui::review::name_of;
 use crate::tui::state::{App, Notice};
 use crate::tui::surgery::{join, length, lines_around, take_lines};
+
+/// The most bytes that are worth showing as one contact when none is found in them.
+pub const LONGEST_WHOLE: usize = 100_000;
 
 /// `text` with a line feed for each line end. Terminals paste them as CR, and CRLF as CR CR.
 pub fn with_line_feeds(text: &str) -> String {
@@ -33,18 +37,23 @@ impl App {
             self.notice = Notice::info("That paste is here already, and is not saved yet.");
             return;
         }
-        let (mut drafts, mut remark) = (Vec::new(), None);
-        match Ok::<_, cardfill::Error>(vec![Draft::new(&*whole)]) {
-            Ok(found) if found.is_empty() => {
-                remark =
-                    Some("No signature stood out, so this is the whole paste. x skips it.".into())
+        let (drafts, remark) = match drafts_from_paste(&whole) {
+            Ok(found) if !found.is_empty() => (found, None),
+            failed => {
+                let cause = failed
+                    .map_or_else(|error| error.to_string(), |_| "no signature stood out.".into());
+                if whole.len() > LONGEST_WHOLE {
+                    self.notice = Notice::trouble(format!(
+                        "That long paste gave no contact: {cause} Paste just the contact's lines."
+                    ));
+                    return;
+                }
+                (
+                    vec![Draft::new(&*whole)],
+                    Some(format!("This is the whole paste (x skips it): {cause}")),
+                )
             }
-            Ok(found) => drafts = found,
-            Err(error) => remark = Some(format!("This is the whole paste, uncut: {error}")),
-        }
-        if drafts.is_empty() {
-            drafts.push(Draft::new(&*whole));
-        }
+        };
         let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).count();
         let remark = remark.or(match drafts.as_slice() {
             [one] if letters(&one.text) >= letters(&whole) => None,
