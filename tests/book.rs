@@ -90,17 +90,16 @@ fn pages_and_batches_cover_the_book_once() {
 }
 
 #[test]
-fn corrected_entries_come_in_the_order_of_their_last_save() {
-    let desk = Desk::with(&["{first_name|Al}", "{first_name|Bo}"]);
-    let book = desk.book();
-    book.save(&Card { draft: Draft::new("Cy"), ..card("{first_name|Cy}") }).unwrap();
-    let al = &entries(&book)[0];
-    let updated = book.update(al, &card("{first_name|Alf}")).unwrap();
-    let since = |revision| -> Vec<String> {
-        book.corrected_since(revision).map(|entry| entry.unwrap().card.draft.text).collect()
-    };
-    assert_eq!(since(0), ["Bo", "Alf"]);
-    assert_eq!(since(updated.revision), [""; 0]);
+fn saved_corrections_teach_parse_only_when_asked_and_until_forgotten() {
+    let desk =
+        Desk::with(&["{company|Alder Works}\nT: {pager|555-0100}\n{email|mavis@alder.example}"]);
+    fs::write(desk.path("next.txt"), "Alder Works\nT: 555-0177\nbo@alder.example").unwrap();
+    let finds_pager =
+        |flags| desk.run(&format!("parse next.txt --to tree{flags}"), 0).0.contains("pager");
+    assert!(finds_pager(" --personal") && !finds_pager(""));
+    desk.run("forget", 0);
+    assert!(!finds_pager(" --personal"));
+    assert!(!entries(&desk.book())[0].card.draft.pins.is_empty());
 }
 
 #[test]

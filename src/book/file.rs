@@ -41,8 +41,8 @@ const TABLES: &str = "
     CREATE TABLE identities (
         key TEXT NOT NULL, id INTEGER NOT NULL, PRIMARY KEY (key, id)
     ) WITHOUT ROWID;
-    CREATE TABLE clock (revision INTEGER NOT NULL);
-    INSERT INTO clock VALUES (0);";
+    CREATE TABLE clock (revision INTEGER NOT NULL, forgotten INTEGER NOT NULL DEFAULT 0);
+    INSERT INTO clock (revision) VALUES (0);";
 
 /// Where the book is unless the user names another.
 pub fn default_path() -> Result<PathBuf> {

@@ -9,12 +9,14 @@
 //! | find entries by words or digits | `search` |
 //! | find the same person | `identity` |
 //! | make one card of two | `merge` |
+//! | learn from the saved corrections | `lessons` |
 //! | keep pastes that are not saved yet | `unsaved` |
 
 mod entry;
 mod fault;
 mod file;
 mod identity;
+mod lessons;
 mod merge;
 mod search;
 mod store;

@@ -89,23 +89,9 @@ impl Book {
 
     /// Every entry, in the order of first saving. An error ends it.
     pub fn entries(&self) -> impl Iterator<Item = Result<Entry>> {
-        self.in_batches("id > ? ORDER BY id LIMIT ?", 0, |entry| entry.id)
-    }
+        let condition = "id > ? ORDER BY id LIMIT ?";
+        let (mut after, mut size) = (Some(0), BATCH);
 
-    /// The entries with pins that were saved or updated after `revision`, in that order. Give 0
-    /// for all of them, or the last [`Entry::revision`] seen for the new ones.
-    pub fn corrected_since(&self, revision: i64) -> impl Iterator<Item = Result<Entry>> {
-        let condition = "has_pins AND revision > ? ORDER BY revision LIMIT ?";
-        self.in_batches(condition, revision, |entry| entry.revision)
-    }
-
-    fn in_batches(
-        &self,
-        condition: &'static str,
-        after: i64,
-        place: fn(&Entry) -> i64,
-    ) -> impl Iterator<Item = Result<Entry>> {
-        let (mut after, mut size) = (Some(after), BATCH);
         let batches = std::iter::from_fn(move || {
             let start = after.take()?;
             let read = |size| self.read(|database| select(database, condition, [start, size]));
@@ -116,7 +102,7 @@ impl Book {
             });
             Some(match batch {
                 Ok(entries) => {
-                    after = entries.last().map(place);
+                    after = entries.last().map(|entry| entry.id);
                     entries.into_iter().map(Ok).collect()
                 }
                 Err(error) => vec![Err(error)],
@@ -131,7 +117,7 @@ impl Book {
     }
 
     /// Takes the write lock at once: SQLite cannot wait for it in the middle of a transaction.
-    fn write<T>(&self, job: impl FnOnce(&Connection) -> Attempt<T>) -> Result<T> {
+    pub(super) fn write<T>(&self, job: impl FnOnce(&Connection) -> Attempt<T>) -> Result<T> {
         self.transact(TransactionBehavior::Immediate, job)
     }
 

@@ -6,6 +6,7 @@ mod completions;
 mod contacts;
 mod eval;
 mod export;
+mod forget;
 mod form;
 mod grammar;
 mod input;
@@ -46,6 +47,8 @@ enum Command {
     List(list::Arguments),
     /// Turn a page into XML that is valid for a DTD
     Annotate(annotate::Arguments),
+    /// Forget what your corrections have taught the parser; the contacts stay
+    Forget,
     /// Train a model on labelled examples
     #[command(subcommand)]
     Train(train::Task),
@@ -68,7 +71,8 @@ impl Arguments {
         }
         let Some(command) = self.command else { return form::run(&self.input, self.book) };
         match command {
-            Command::Parse(arguments) => arguments.run(),
+            Command::Parse(arguments) => arguments.run(self.book),
+            Command::Forget => forget::run(self.book),
             Command::Export(arguments) => arguments.run(self.book),
             Command::List(arguments) => arguments.run(self.book),
             Command::Completions(arguments) => arguments.run(),

@@ -11,11 +11,12 @@ use anyhow::Result;
 use cardfill::unstable::contact::Reader;
 use cardfill::unstable::export::{Exporter, Format, Item, Paste, Sink, with_standard_digits};
 use cardfill::unstable::intake::{Event, Failure, Found};
-use cardfill::{Parser, Record, Span};
+use cardfill::{Record, Span};
 use clap::Args;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::export::existing_book;
 use super::input::{Input, tell};
 use super::output::{Output, To, with_advice};
 
@@ -31,11 +32,17 @@ pub struct Arguments {
     /// A model from `cardfill train contacts` [default: the shipped one]
     #[arg(long, value_name = "PATH")]
     model: Option<PathBuf>,
+    /// Use what the corrections in your book have taught, as the form does
+    #[arg(long)]
+    personal: bool,
 }
 
 impl Arguments {
-    pub fn run(self) -> Result<ExitCode> {
+    pub fn run(self, book: Option<PathBuf>) -> Result<ExitCode> {
         let parser = super::contacts::parser(self.model.as_deref())?;
+        let book = if self.personal { existing_book(book)? } else { None };
+        let lessons = book.map(|book| book.lessons()).transpose()?.unwrap_or_default();
+        let reader = Reader::new(parser.clone()).with_lessons(lessons.into());
         let (mut job, mut waiting) = (None, Vec::new());
         let is_one_input =
             self.input.files.len() <= 1 && !self.input.files.iter().any(|it| it.is_dir());
@@ -43,7 +50,7 @@ impl Arguments {
             waiting.extend(events);
             if is_one_input && (job.is_some() || waiting.last().is_some_and(is_line_of_json)) {
                 let mut started =
-                    job.take().map_or_else(|| Job::new(&self.output, &parser, &waiting), Ok)?;
+                    job.take().map_or_else(|| Job::new(&self.output, &reader, &waiting), Ok)?;
                 started.write(&std::mem::take(&mut waiting))?;
                 job = Some(started);
             }
@@ -54,7 +61,7 @@ impl Arguments {
         if job.is_none() && unread > 0 && !waiting.iter().any(has_output) {
             return Ok(ExitCode::FAILURE);
         }
-        let mut job = job.map_or_else(|| Job::new(&self.output, &parser, &waiting), Ok)?;
+        let mut job = job.map_or_else(|| Job::new(&self.output, &reader, &waiting), Ok)?;
         waiting.chunks(BATCH).try_for_each(|batch| job.write(batch))?;
         let failures = unread + job.unparsed;
         job.finish()?;
@@ -73,7 +80,7 @@ fn is_line_of_json(event: &Event) -> bool {
 /// The parsing and writing under way.
 struct Job<'a> {
     output: &'a Output,
-    parser: &'a Parser,
+    reader: &'a Reader,
     writer: Writer,
     /// The headings of the columns that are passed through.
     headings: Vec<String>,
@@ -106,7 +113,7 @@ struct Answer<'a> {
 }
 
 impl<'a> Job<'a> {
-    fn new(output: &'a Output, parser: &'a Parser, events: &[Event]) -> Result<Job<'a>> {
+    fn new(output: &'a Output, reader: &'a Reader, events: &[Event]) -> Result<Job<'a>> {
         let mut known = rustc_hash::FxHashSet::default();
         let columns = events.iter().filter_map(Event::contact).flat_map(|found| &found.columns);
         let headings = columns.map(|column| &column.0).filter(|&heading| known.insert(heading));
@@ -119,14 +126,14 @@ impl<'a> Job<'a> {
             }
             _ => Writer::Own(output.sink()?),
         };
-        Ok(Job { output, parser, writer, headings, unparsed: 0 })
+        Ok(Job { output, reader, writer, headings, unparsed: 0 })
     }
 
     fn write(&mut self, events: &[Event]) -> Result<()> {
-        let (output, parser) = (self.output, self.parser);
+        let (output, reader) = (self.output, self.reader);
         let is_own = matches!(self.writer, Writer::Own(_));
         let parse =
-            |event: &Event| Some(parse(event.contact()?, parser, Some(output).filter(|_| is_own)));
+            |event: &Event| Some(parse(event.contact()?, reader, Some(output).filter(|_| is_own)));
         let parses: Vec<_> = events.par_iter().map(parse).collect();
         for (event, parsed) in events.iter().zip(parses) {
             match (event, parsed) {
@@ -185,9 +192,9 @@ impl<'a> Job<'a> {
 }
 
 /// Parses a contact. Given the output's options, it also writes the tree or the answer.
-fn parse(found: &Found, parser: &Parser, own: Option<&Output>) -> cardfill::Result<Parsed> {
+fn parse(found: &Found, reader: &Reader, own: Option<&Output>) -> cardfill::Result<Parsed> {
     let Found { draft, id, columns, .. } = found;
-    let reading = Reader::new(parser.clone()).read(draft)?;
+    let reading = reader.clone().read(draft)?;
     let own_text = own.map_or_else(String::new, |output| {
         if output.to() == To::Tree {
             return reading.tree.draw(&draft.text);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::advice::{Advice, advice_from_hints};
 use super::candidates::Search;
 use super::features::Block;
-use super::token_scorer::Opinion;
+
 use super::{Draft, Field, Label, Lessons, Parser, Pin, Reading, Sender, Span, fill, record_of};
 use crate::text::{Token, tokenize_with_cuts};
 use crate::{Error, Result};
@@ -15,8 +15,7 @@ pub const MAX_TOKENS: usize = 2000;
 /// The most bytes in one contact, which bounds the work before its tokens are counted.
 const MAX_BYTES: usize = 200_000;
 
-/// Parses drafts. It keeps what the token scorers made of the last text, so a correction reruns
-/// only the grammar.
+/// Parses drafts. It keeps the last text's look-ups, which a correction does not change.
 #[derive(Debug, Clone)]
 pub struct Reader {
     parser: Parser,
@@ -29,7 +28,7 @@ pub struct Reader {
 struct Scored {
     block: Block,
     sender: Option<Sender>,
-    opinion: Opinion,
+
     advice: Vec<Advice>,
 }
 
@@ -63,24 +62,16 @@ impl Reader {
         };
         let scored = self.last.take().filter(is_same).unwrap_or_else(|| {
             let block = Block::new(&draft.text, tokens, draft.sender.as_ref());
-            let opinion = self.parser.model.token_scorer.opinion(&block).leaving_phones_open();
-            Scored {
-                advice: self.lessons.advice(&block),
-                block,
-                sender: draft.sender.clone(),
-                opinion,
-            }
+
+            Scored { advice: self.lessons.advice(&block), block, sender: draft.sender.clone() }
         });
         let advice =
             [scored.advice.clone(), advice_from_hints(&scored.block, &draft.hints)].concat();
         let pins = token_pins(&scored.block.tokens, &draft.pins);
-        let reading = self.parser.model.decoder.decode(
-            &scored.block,
-            &scored.opinion,
-            &pins,
-            &advice,
-            self.search,
-        );
+        let opinion =
+            self.parser.model.token_scorer.opinion(&scored.block, &pins).leaving_phones_open();
+        let reading =
+            self.parser.model.decoder.decode(&scored.block, &opinion, &pins, &advice, self.search);
         self.last = Some(scored);
 
         let mut reading = reading?;

@@ -5,7 +5,9 @@
 use super::features::{Block, token_features};
 use super::{LABELS, Label};
 use crate::Result;
-use crate::learn::{Bags, BoostedTrees, ModelReader, ModelWriter, Network, Passage, Vocabulary};
+use crate::learn::{
+    Bags, BoostedTrees, Dimensions, ModelReader, ModelWriter, Network, Passage, Vocabulary,
+};
 
 /// The network's classes: each label for a token that opens a field, then each field's label for a
 /// token that continues one.
@@ -30,8 +32,10 @@ pub struct Opinion {
 }
 
 impl TokenScorer {
-    pub fn opinion(&self, block: &Block) -> Opinion {
-        let passage = passage(block, &self.vocabulary);
+    /// `pins` has an entry for each token, or is empty. The network takes them as evidence.
+    pub fn opinion(&self, block: &Block, pins: &[Option<Label>]) -> Opinion {
+        let told = pins.iter().map(|pin| pin.map(|label| label as usize)).collect();
+        let passage = Passage { told, ..passage(block, &self.vocabulary) };
         let mut opinion = Opinion {
             trees: self.trees.classify(&passage.tokens).as_chunks().0.to_vec(),
             ..Opinion::default()
@@ -61,11 +65,15 @@ impl TokenScorer {
         let vocabulary = Vocabulary::read(file)?;
         let trees = BoostedTrees::read(file, LABELS)?;
         Ok(TokenScorer {
-            network: Network::read(file, vocabulary.len(), CLASSES)?,
+            network: Network::read(file, dimensions(&vocabulary))?,
             vocabulary,
             trees,
         })
     }
+}
+
+pub fn dimensions(vocabulary: &Vocabulary) -> Dimensions {
+    Dimensions { features: vocabulary.len(), classes: CLASSES, groups: LABELS }
 }
 
 /// The known features of each token of `block`.
@@ -75,7 +83,11 @@ pub fn passage(block: &Block, vocabulary: &Vocabulary) -> Passage {
         token_features(block, token, &mut features);
         tokens.push(features.drain(..).filter_map(|feature| vocabulary.id(feature)));
     }
-    Passage { tokens, lines: block.tokens.iter().map(|token| token.line).collect() }
+    Passage {
+        tokens,
+        lines: block.tokens.iter().map(|token| token.line).collect(),
+        told: Vec::new(),
+    }
 }
 
 impl Opinion {

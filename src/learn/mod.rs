@@ -16,7 +16,7 @@ pub use chain_crf::{ChainCrf, ChainExample, ChainTraining, Items, LabelSet, Pair
 pub use feature::{Census, Feature, Vocabulary};
 pub use lbfgs::Lbfgs;
 pub use model_file::{ModelReader, ModelWriter, read_model_file};
-pub use network::{BATCH, Network, Passage};
+pub use network::{Dimensions, Network, Passage};
 pub use perceptron::Perceptron;
 pub use simd::softmax;
 

@@ -35,7 +35,9 @@ impl Desk {
 
     /// The one place where the form's reader is made.
     fn reader(&mut self) -> Reader {
-        Reader::new(Parser::new())
+        // A book that cannot be read is reported when the form opens.
+        let lessons = self.book().and_then(|book| Ok(book.lessons()?)).unwrap_or_default();
+        Reader::new(Parser::new()).with_lessons(lessons.into())
     }
 
     /// The one place where a contact is saved.

@@ -85,7 +85,8 @@ impl Training {
                 let text = &test[at].text;
                 let cuts: Vec<usize> = pins.iter().flat_map(|pin| [pin.start, pin.end]).collect();
                 let block = Block::new(text, tokenize_with_cuts(text, &cuts), None);
-                method(&block, scorer.opinion(&block), &token_pins(&block.tokens, pins))
+                let pins = token_pins(&block.tokens, pins);
+                method(&block, scorer.opinion(&block, &pins), &pins)
             })
         };
         methods.into_iter().map(measure).collect()
@@ -93,7 +94,7 @@ impl Training {
 }
 
 fn chain_example(sample: &Sample, scorer: &TokenScorer) -> ChainExample {
-    let items = chain_items(&sample.block, &scorer.opinion(&sample.block), scorer);
+    let items = chain_items(&sample.block, &scorer.opinion(&sample.block, &[]), scorer);
     ChainExample { items, truth: sample.classes().map(LabelSet::only).collect() }
 }
 

@@ -15,7 +15,7 @@ pub const FOLDS: usize = 3;
 macro_rules! written {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../training/written/", $name, ".txt")))),*] };
 }
-const WRITTEN: [(&str, &str); 12] = written!(
+const WRITTEN: [(&str, &str); 13] = written!(
     "modern",
     "press",
     "casual",
@@ -25,6 +25,7 @@ const WRITTEN: [(&str, &str); 12] = written!(
     "asia",
     "africa-middle-east",
     "office",
+    "cluttered",
     "research",
     "recent",
     "south-asia"

@@ -19,17 +19,24 @@ pub fn epochs() -> usize {
 /// Gives a row to each span feature that enough samples have.
 pub fn add_span_features(scoring: &mut Scoring, held_out: &[HeldOut]) {
     let mut census = Census::default();
-    for HeldOut { sample, opinion } in
+    for held @ HeldOut { sample, opinion, .. } in
         held_out.iter().filter(|held| held.sample.origin.records() > 0.0)
     {
         let mut features = Vec::new();
         for pins in
             simulated_pins(sample, opinion).into_iter().chain([vec![None; sample.block.len()]])
         {
-            Evidence::gather(&sample.block, opinion, &pins, &[], Search::Pruned, |feature| {
-                features.push(feature);
-                None
-            });
+            Evidence::gather(
+                &sample.block,
+                &held.opinion_with(&pins),
+                &pins,
+                &[],
+                Search::Pruned,
+                |feature| {
+                    features.push(feature);
+                    None
+                },
+            );
         }
         census.add_record(features, sample.origin.records());
     }
@@ -39,9 +46,13 @@ pub fn add_span_features(scoring: &mut Scoring, held_out: &[HeldOut]) {
 }
 
 /// A sample without pins, and with each pin that a person might make on it.
-pub fn exercises(HeldOut { sample, opinion }: &HeldOut, scoring: &Scoring) -> Vec<Exercise> {
+pub fn exercises(
+    held @ HeldOut { sample, opinion, .. }: &HeldOut,
+    scoring: &Scoring,
+) -> Vec<Exercise> {
     let pins = [vec![None; sample.block.len()]].into_iter().chain(simulated_pins(sample, opinion));
-    pins.filter_map(|pins| Exercise::new(sample, opinion, &pins, scoring)).collect()
+    pins.filter_map(|pins| Exercise::new(sample, &held.opinion_with(&pins), &pins, scoring))
+        .collect()
 }
 
 /// Weights that follow the network, which is a far better start than nothing.

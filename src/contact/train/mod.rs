@@ -16,6 +16,8 @@ mod exercise;
 mod grammar_weights;
 mod token_scorers;
 
+use std::borrow::Cow;
+
 use fastrand::Rng;
 use rayon::prelude::*;
 
@@ -24,7 +26,7 @@ use super::decoder::Decoder;
 use super::reader::token_pins;
 use super::scoring::{SHIPPED_GRAMMAR, Scoring};
 use super::token_scorer::{Opinion, TokenScorer};
-use super::{Corrections, Example, Figures, Model, Pin, Span, score, simulate_corrections};
+use super::{Corrections, Example, Figures, Label, Model, Pin, Span, score, simulate_corrections};
 use crate::learn::{Vocabulary, tune};
 use crate::{Error, Result};
 use calibrate::{UNCALIBRATED, calibrate};
@@ -40,7 +42,7 @@ pub(super) use exercise::simplicity;
 const LEAST_RECORDS: usize = 3;
 
 /// How many passages the network reads at full effort.
-const PASSAGES: f32 = 300_000.0;
+const PASSAGES: f32 = 400_000.0;
 
 impl Origin {
     /// How many records a sample counts as. A new layout of an example is no new record, and
@@ -110,12 +112,25 @@ impl Assessment {
 /// An example with the opinion of the token scorer that did not see it.
 struct HeldOut<'a> {
     sample: &'a Sample,
+    scorer: &'a TokenScorer,
+    /// Without pins.
     opinion: Opinion,
 }
 
 impl<'a> HeldOut<'a> {
-    fn new(sample: &'a Sample, scorer: &TokenScorer) -> HeldOut<'a> {
-        HeldOut { sample, opinion: scorer.opinion(&sample.block).leaving_phones_open() }
+    fn new(sample: &'a Sample, scorer: &'a TokenScorer) -> HeldOut<'a> {
+        HeldOut {
+            sample,
+            scorer,
+            opinion: scorer.opinion(&sample.block, &[]).leaving_phones_open(),
+        }
+    }
+
+    fn opinion_with(&self, pins: &[Option<Label>]) -> Cow<'_, Opinion> {
+        if pins.iter().all(Option::is_none) {
+            return Cow::Borrowed(&self.opinion);
+        }
+        Cow::Owned(self.scorer.opinion(&self.sample.block, pins).leaving_phones_open())
     }
 }
 
@@ -176,7 +191,11 @@ fn cached(train: impl FnOnce() -> Vec<TokenScorer>) -> Vec<TokenScorer> {
 }
 
 /// The samples that the grammar is trained on, each judged by the scorer of its fold.
-fn held_out<'a>(samples: &'a [Sample], scorers: &[TokenScorer], rng: &mut Rng) -> Vec<HeldOut<'a>> {
+fn held_out<'a>(
+    samples: &'a [Sample],
+    scorers: &'a [TokenScorer],
+    rng: &mut Rng,
+) -> Vec<HeldOut<'a>> {
     let share = |origin| match origin {
         Origin::Given | Origin::Written | Origin::Reserved => 1.0,
         Origin::Part | Origin::Relaid => tune("GR", 0.25),
@@ -240,9 +259,11 @@ fn cross_validate(
 ) -> Result<Assessment> {
     let gold: Vec<Example> = held_out.iter().map(|held| held.sample.example.clone()).collect();
     let parse = |at: usize, pins: &[Pin]| {
-        let HeldOut { sample, opinion } = held_out[at];
+        let sample = held_out[at].sample;
         let pins = token_pins(&sample.block.tokens, pins);
-        Ok(decoders[sample.fold].decode(&sample.block, opinion, &pins, &[], Search::Pruned)?.spans)
+        Ok(decoders[sample.fold]
+            .decode(&sample.block, &held_out[at].opinion_with(&pins), &pins, &[], Search::Pruned)?
+            .spans)
     };
     let found: Vec<_> =
         (0..gold.len()).into_par_iter().map(|at| parse(at, &[])).collect::<Result<_>>()?;

@@ -10,8 +10,8 @@ use super::corpus::{FOLDS, Origin, Sample};
 use super::{LEAST_RECORDS, Progress};
 use crate::contact::LABELS;
 use crate::contact::features::token_features;
-use crate::contact::token_scorer::{CLASSES, TokenScorer, passage};
-use crate::learn::{BATCH, BoostedTrees, Census, Network, Passage, Vocabulary, tune};
+use crate::contact::token_scorer::{TokenScorer, dimensions, passage};
+use crate::learn::{BoostedTrees, Census, Network, Passage, Vocabulary, tune};
 
 /// Each origin's share of what the scorers are shown.
 fn mixture() -> [(Origin, f32); 5] {
@@ -44,7 +44,8 @@ pub fn train_token_scorers(
         Drill { passage: passage(&sample.block, &vocabulary), labels, classes }
     };
     let drills: Vec<Drill> = samples.par_iter().map(drill).collect();
-    progress.begin("token scorers", (FOLDS + 1) * passages);
+    let for_a_fold = (passages as f32 * tune("FS", 0.33)) as usize;
+    progress.begin("token scorers", passages + FOLDS * for_a_fold);
     let seeds: Vec<u64> = (0..=FOLDS).map(|_| rng.u64(..)).collect();
     let train = |(left_out, seed): (usize, u64)| {
         let pool = |origin| -> Vec<&Drill> {
@@ -74,20 +75,35 @@ pub fn train_token_scorers(
             pool[rng.usize(..pool.len())]
         };
         let rng = &mut Rng::with_seed(seed);
-        let passages = if left_out == FOLDS && tune("FULL", 0.0) == 0.0 { 8 } else { passages };
+        let passages = if left_out < FOLDS {
+            for_a_fold
+        } else if tune("FULL", 0.0) == 0.0 {
+            8
+        } else {
+            passages
+        };
         let trees = BoostedTrees::train(LABELS, rng, |rng| {
             let drill = draw(rng);
             (&drill.passage.tokens, &drill.labels)
         });
-        let network =
-            Network::train(vocabulary.len(), CLASSES, passages.div_ceil(BATCH), rng, |rng| {
-                progress.advance();
-                let drill = draw(rng);
-                (&drill.passage, &drill.classes)
-            });
+        let network = Network::train(dimensions(&vocabulary), passages, rng, |rng| {
+            progress.advance();
+            let drill = draw(rng);
+            (&drill.passage, &drill.classes)
+        });
         TokenScorer { vocabulary: vocabulary.clone(), trees, network }
     };
-    seeds.into_par_iter().enumerate().with_max_len(1).map(train).collect()
+    // The longest job starts first, so that on two cores the folds fill the time that it takes.
+    let folds = || {
+        (0..FOLDS)
+            .into_par_iter()
+            .with_max_len(1)
+            .map(|fold| train((fold, seeds[fold])))
+            .collect::<Vec<_>>()
+    };
+    let (whole, mut scorers) = rayon::join(|| train((FOLDS, seeds[FOLDS])), folds);
+    scorers.push(whole);
+    scorers
 }
 
 fn vocabulary(samples: &[Sample]) -> Vocabulary {

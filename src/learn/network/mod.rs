@@ -19,8 +19,6 @@ use crate::Result;
 use layers::{Affine, Backward, BiLstm, Shapes, Trace};
 use matrix::{LANES, Matrix, add};
 
-pub use train::BATCH;
-
 const EMBEDDING: usize = 64;
 const TOKEN_STATE: usize = 64;
 const LINE_STATE: usize = 48;
@@ -32,6 +30,26 @@ pub struct Passage {
     pub tokens: Bags,
     /// The line of each token: 0 for the first, rising by one at each new line.
     pub lines: Vec<usize>,
+    /// For each token, the group of classes that it is known to be in. Empty if nothing is known.
+    pub told: Vec<Option<usize>>,
+}
+
+/// The sizes of a network's task.
+#[derive(Debug, Clone, Copy)]
+pub struct Dimensions {
+    pub features: usize,
+    pub classes: usize,
+    /// A class is in the group of its number modulo this.
+    pub groups: usize,
+}
+
+impl Passage {
+    /// The embeddings that make up a token's vector. The groups' follow the features'.
+    #[inline(always)]
+    fn inputs(&self, token: usize, dimensions: Dimensions) -> impl Iterator<Item = usize> {
+        let told = self.told.get(token).copied().flatten().map(|group| dimensions.features + group);
+        self.tokens.get(token).iter().map(|&id| id as usize).chain(told)
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -60,7 +78,7 @@ impl Layers {
 /// A trained network.
 #[derive(Debug, Clone)]
 pub struct Network {
-    classes: usize,
+    dimensions: Dimensions,
     layers: Layers,
     embeddings: Matrix,
     matrices: Vec<Matrix>,
@@ -79,8 +97,8 @@ struct Activations {
 }
 
 impl Network {
-    fn untrained(features: usize, classes: usize, rng: &mut Rng) -> Network {
-        let (layers, shapes) = Layers::new(classes);
+    fn untrained(dimensions: Dimensions, rng: &mut Rng) -> Network {
+        let (layers, shapes) = Layers::new(dimensions.classes);
         let random = |&(height, width): &(usize, usize)| {
             let bound = if height == 1 { 0.0 } else { (3.0 / height as f32).sqrt() };
             Matrix::new(
@@ -89,9 +107,9 @@ impl Network {
             )
         };
         Network {
-            classes,
+            dimensions,
             layers,
-            embeddings: Matrix::zeros(features, EMBEDDING),
+            embeddings: Matrix::zeros(dimensions.features + dimensions.groups, EMBEDDING),
             matrices: shapes.0.iter().map(random).collect(),
         }
     }
@@ -102,7 +120,7 @@ impl Network {
         probabilities
             .values
             .chunks(probabilities.width)
-            .flat_map(|row| &row[..self.classes])
+            .flat_map(|row| &row[..self.dimensions.classes])
             .copied()
             .collect()
     }
@@ -114,10 +132,10 @@ impl Network {
         vectorised(
             #[inline(always)]
             || {
-                for (token, features) in passage.tokens.iter().enumerate() {
+                for token in 0..passage.tokens.len() {
                     let mut sum = [0.0; EMBEDDING];
-                    for &feature in features {
-                        add(&mut sum, &self.embeddings.row(feature as usize)[..EMBEDDING]);
+                    for feature in passage.inputs(token, self.dimensions) {
+                        add(&mut sum, &self.embeddings.row(feature)[..EMBEDDING]);
                     }
                     inputs.row_mut(token).copy_from_slice(&sum);
                 }
@@ -149,8 +167,9 @@ impl Network {
             .for_each(|(token, &line)| add(hidden.row_mut(token), from_lines.row(line)));
         hidden.values.iter_mut().for_each(|value| *value = value.max(0.0));
         let mut probabilities = layers.output.forward(matrices, &hidden);
-        (0..passage.lines.len())
-            .for_each(|token| softmax(&mut probabilities.row_mut(token)[..self.classes]));
+        (0..passage.lines.len()).for_each(|token| {
+            softmax(&mut probabilities.row_mut(token)[..self.dimensions.classes])
+        });
         Activations {
             inputs,
             token_traces,
@@ -177,7 +196,7 @@ impl Network {
         let mut error = seen.probabilities;
         for (token, &target) in targets.iter().enumerate() {
             error.row_mut(token)[usize::from(target)] -= 1.0;
-            error.row_mut(token)[self.classes..].fill(0.0);
+            error.row_mut(token)[self.dimensions.classes..].fill(0.0);
         }
         let mut hidden = layers.output.backward(pass, &seen.hidden, &error);
         hidden
@@ -223,17 +242,16 @@ impl Network {
         }
     }
 
-    /// Reads a network over the given numbers of features and classes.
-    pub fn read(file: &mut ModelReader, features: usize, classes: usize) -> Result<Network> {
+    pub fn read(file: &mut ModelReader, dimensions: Dimensions) -> Result<Network> {
         let mut read = |&(height, width): &(usize, usize)| {
             let values = file.coarse_rows(width)?;
             file.ensure(values.len() == height * width, "its network has the wrong shape")?;
             Ok(Matrix::new(width, values))
         };
-        let (layers, shapes) = Layers::new(classes);
-        let embeddings = read(&(features, EMBEDDING))?;
+        let (layers, shapes) = Layers::new(dimensions.classes);
+        let embeddings = read(&(dimensions.features + dimensions.groups, EMBEDDING))?;
         Ok(Network {
-            classes,
+            dimensions,
             layers,
             embeddings,
             matrices: shapes

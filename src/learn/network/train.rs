@@ -1,41 +1,48 @@
 //! Trains the network: Adam for the matrices and AdaGrad for the embeddings, with a step that falls
 //! to zero, and dropout of both features and units.
+//!
+//! After a mistake the network is sometimes shown the passage again and told the truth about a wrong
+//! token, as a person would tell it. So it learns how far one correction should reach.
 
 use fastrand::Rng;
 
 use super::layers::Backward;
 use super::matrix::Matrix;
-use super::{EMBEDDING, Network, Passage};
+use super::{Dimensions, EMBEDDING, Network, Passage};
 use crate::learn::{Bags, tune};
 
 /// Passages for each step of Adam.
-pub const BATCH: usize = 8;
+const BATCH: usize = 8;
 
 impl Network {
-    /// Trains on `steps` batches of what `draw` gives: passages with the class of each token.
+    /// Trains on so many `passages` of what `draw` gives: passages with the class of each token.
     ///
     /// Feature ids must be numbered from the commonest: rare features are dropped more often, so
     /// that the network also learns what to do with a word that it has never seen.
     pub fn train<'a>(
-        features: usize,
-        classes: usize,
-        steps: usize,
+        dimensions: Dimensions,
+        passages: usize,
         rng: &mut Rng,
         mut draw: impl FnMut(&mut Rng) -> (&'a Passage, &'a [u8]),
     ) -> Network {
         let (matrix_rate, embedding_rate) = (tune("LR", 0.006), tune("ELR", 0.06));
         let (unit, common, rare) = (tune("DU", 0.2), tune("DC", 0.1), tune("DR", 0.3));
-        let damping = tune("DAMP", 0.1);
-        let mut network = Network::untrained(features, classes, rng);
+        let retell = tune("TELL", 0.3);
+        let mut network = Network::untrained(dimensions, rng);
         let mut adam = Adam::new(&network);
-        let mut squares = vec![damping; features];
+        let mut squares = vec![0.1; network.embeddings.height()];
+        let steps = passages.div_ceil(BATCH);
         for step in 0..steps {
             let schedule =
                 (1.0 - step as f32 / steps as f32) * ((step + 1) as f32 / 100.0).min(1.0);
             let mut pass = network.blank_pass();
             for _ in 0..BATCH {
                 let (passage, targets) = draw(rng);
-                let mut thinned = Passage { tokens: Bags::default(), lines: passage.lines.clone() };
+                let mut thinned = Passage {
+                    tokens: Bags::default(),
+                    lines: passage.lines.clone(),
+                    told: Vec::new(),
+                };
                 for ids in passage.tokens.iter() {
                     thinned.tokens.push(
                         ids.iter()
@@ -43,26 +50,46 @@ impl Network {
                             .filter(|&id| rng.f32() >= if id < 1000 { common } else { rare }),
                     );
                 }
-                let gradient = network.learn(&thinned, targets, &mut pass, unit, rng);
-                for (token, ids) in thinned.tokens.iter().enumerate() {
-                    let gradient = gradient.row(token);
-                    let square =
-                        gradient.iter().map(|value| value * value).sum::<f32>() / EMBEDDING as f32;
-                    for id in ids.iter().map(|&id| id as usize) {
-                        squares[id] += square;
-                        let rate = embedding_rate * schedule / squares[id].sqrt();
-                        network
-                            .embeddings
-                            .row_mut(id)
-                            .iter_mut()
-                            .zip(gradient)
-                            .for_each(|(weight, gradient)| *weight -= rate * gradient);
+                loop {
+                    let (gradient, wrong) = network.learn(&thinned, targets, &mut pass, unit, rng);
+                    network.move_embeddings(
+                        &thinned,
+                        &gradient,
+                        &mut squares,
+                        embedding_rate * schedule,
+                    );
+                    if wrong.is_empty() || rng.f32() >= retell {
+                        break;
                     }
+                    let token = if rng.bool() { wrong[0] } else { wrong[rng.usize(..wrong.len())] };
+                    tell(&mut thinned, targets, dimensions.groups, token, rng.bool());
                 }
             }
             adam.step(&mut network.matrices, &pass.gradients, matrix_rate * schedule);
         }
         Network { matrices: network.matrices.into_iter().map(Matrix::frozen).collect(), ..network }
+    }
+
+    fn move_embeddings(
+        &mut self,
+        passage: &Passage,
+        gradients: &Matrix,
+        squares: &mut [f32],
+        rate: f32,
+    ) {
+        for token in 0..passage.tokens.len() {
+            let gradient = gradients.row(token);
+            let square = gradient.iter().map(|value| value * value).sum::<f32>() / EMBEDDING as f32;
+            for id in passage.inputs(token, self.dimensions) {
+                squares[id] += square;
+                let rate = rate / squares[id].sqrt();
+                self.embeddings
+                    .row_mut(id)
+                    .iter_mut()
+                    .zip(gradient)
+                    .for_each(|(weight, gradient)| *weight -= rate * gradient);
+            }
+        }
     }
 
     fn blank_pass(&self) -> Backward {
@@ -76,7 +103,8 @@ impl Network {
         self.matrices.iter().map(|matrix| Matrix::zeros(matrix.height(), matrix.width)).collect()
     }
 
-    /// One forward and backward pass, with the same units dropped in both.
+    /// One forward and backward pass, with the same units dropped in both. Returns the gradients of
+    /// the token vectors, and the tokens whose true group was not the likelier half.
     fn learn(
         &self,
         passage: &Passage,
@@ -84,7 +112,7 @@ impl Network {
         pass: &mut Backward,
         dropout: f32,
         rng: &mut Rng,
-    ) -> Matrix {
+    ) -> (Matrix, Vec<usize>) {
         let mask = |matrix: &mut Matrix, seed: u64| {
             let (mut rng, threshold, scale) =
                 (Rng::with_seed(seed), (dropout * 256.0) as u8, 1.0 / (1.0 - dropout));
@@ -101,10 +129,33 @@ impl Network {
             seeds.push(rng.u64(..));
             mask(matrix, seeds[seeds.len() - 1]);
         });
-        self.backward(passage, targets, seen, pass, |matrix| {
-            mask(matrix, seeds.pop().unwrap_or_default())
-        })
+        let Dimensions { classes, groups, .. } = self.dimensions;
+        let belief = |token: usize| -> f32 {
+            seen.probabilities.row(token)[usize::from(targets[token]) % groups..classes]
+                .iter()
+                .step_by(groups)
+                .sum()
+        };
+        let wrong = (0..targets.len()).filter(|&token| belief(token) < 0.5).collect();
+        (
+            self.backward(passage, targets, seen, pass, |matrix| {
+                mask(matrix, seeds.pop().unwrap_or_default())
+            }),
+            wrong,
+        )
     }
+}
+
+/// Tells the true group of `token`, and with `whole_run` that of its like neighbours on the line.
+fn tell(passage: &mut Passage, targets: &[u8], groups: usize, token: usize, whole_run: bool) {
+    let group = |token: usize| usize::from(targets[token]) % groups;
+    let is_alike = |other: &usize| {
+        whole_run && passage.lines[*other] == passage.lines[token] && group(*other) == group(token)
+    };
+    let first = (0..token).rev().take_while(is_alike).last().unwrap_or(token);
+    let last = (token + 1..targets.len()).take_while(is_alike).last().unwrap_or(token);
+    passage.told.resize(targets.len(), None);
+    passage.told[first..=last].fill(Some(group(token)));
 }
 
 struct Adam {
@@ -148,7 +199,8 @@ mod tests {
     use super::*;
 
     fn passage(tokens: &[u32], lines: &[usize]) -> Passage {
-        let mut passage = Passage { tokens: Bags::default(), lines: lines.to_vec() };
+        let mut passage =
+            Passage { tokens: Bags::default(), lines: lines.to_vec(), told: Vec::new() };
         tokens.iter().for_each(|&token| passage.tokens.push([token]));
         passage
     }
@@ -156,11 +208,12 @@ mod tests {
     #[test]
     fn gradients_match_finite_differences() {
         let mut rng = Rng::with_seed(3);
-        let mut network = Network::untrained(4, 3, &mut rng);
+        let mut network =
+            Network::untrained(Dimensions { features: 4, classes: 3, groups: 3 }, &mut rng);
         network.embeddings.values.fill_with(|| 2.0 * rng.f32() - 1.0);
         let (passage, targets) = (passage(&[0, 1, 2, 3], &[0, 0, 1, 2]), [2, 0, 1, 1]);
         let mut pass = network.blank_pass();
-        let inputs = network.learn(&passage, &targets, &mut pass, 0.0, &mut rng);
+        let inputs = network.learn(&passage, &targets, &mut pass, 0.0, &mut rng).0;
         for (at, gradient) in pass.gradients.iter().chain([&inputs]).enumerate() {
             let (steepest, expected) = gradient
                 .values

@@ -103,7 +103,10 @@ impl App {
     /// Takes in what came of an effect.
     pub fn hear(&mut self, outcome: Outcome) -> Option<Effect> {
         match outcome {
-            Outcome::Saved { entry, verb } => self.saved(*entry, verb),
+            Outcome::Saved { entry, verb } => {
+                self.reader.learn(&entry.card.draft, &entry.card.spans);
+                self.saved(*entry, verb);
+            }
             Outcome::Alike(merge, likeness) => self.offer_merge(*merge, likeness),
             Outcome::Found { first, page } => self.found(first, page),
             Outcome::Deleted(entry) => return self.deleted(entry.map(|entry| *entry)),
