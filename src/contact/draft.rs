@@ -26,6 +26,25 @@ pub struct Draft {
     /// name or an e-mail address that the text lacks.
     #[serde(default)]
     pub sender: Option<Sender>,
+    /// For a row of a table, where its cells are.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub row: Option<Row>,
+}
+
+/// What ties a contact to the other rows of its table, so that a correction can reach them.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Row {
+    /// The same for all rows of one table, and for no other.
+    pub table: u64,
+    pub cells: Vec<Cell>,
+}
+
+/// The characters `start..end` of a draft's text came from this column of its table.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Cell {
+    pub column: usize,
+    pub start: usize,
+    pub end: usize,
 }
 
 /// The value of the span `start..end` as the person typed it.

@@ -41,7 +41,7 @@ mod tree;
 
 pub use candidates::Search;
 pub use confidence::DOUBTFUL_BELOW;
-pub use draft::{Addition, Draft, Respelling, Sender};
+pub use draft::{Addition, Cell, Draft, Respelling, Row, Sender};
 pub use example::{Example, examples_from_markup, read_examples};
 pub use label::{LABELS, Label};
 pub use lessons::Lessons;
