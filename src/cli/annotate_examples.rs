@@ -7,13 +7,13 @@ use anyhow::{Context, Result, ensure};
 use cardfill::unstable::annotate::{
     Annotator, Dtd, Example, Features, Model, Tally, compare_methods, measure,
 };
-use cardfill::unstable::export::{Overwrite, write_file};
 use cardfill::unstable::intake::{Encoding, read_xml};
 use clap::Args;
 use serde::Deserialize;
 
 use super::annotate::{annotator, dtd, name_of, page};
 use super::input::tell;
+use super::model_output::ModelOutput;
 
 const FOLDS: usize = 4;
 /// More remarks than this on one example are only counted.
@@ -62,23 +62,23 @@ impl Examples {
 pub struct Train {
     #[command(flatten)]
     examples: Examples,
-    /// Where to write the model
-    #[arg(short, long, value_name = "MODEL")]
-    output: PathBuf,
+    #[command(flatten)]
+    output: ModelOutput,
 }
 
 impl Train {
     pub fn run(self) -> Result<()> {
         let dtd = dtd(&self.examples.dtd)?;
         let examples = self.examples.read(&dtd)?;
-        let model = Model::train(&Vec::from_iter(&examples), &dtd, Features::All)?;
-        let bytes = model.to_bytes();
-        // A DTD that no output could be valid for is better told now.
-        Annotator::new(dtd, model).context(name_of(&self.examples.dtd))?;
-        write_file(&self.output, Overwrite::Yes, &bytes)?;
-        let leaves: usize = examples.iter().map(|example| example.page.leaves.len()).sum();
-        tell(&format!("learnt from {leaves} pieces of text, and wrote {}.", name_of(&self.output)));
-        Ok(())
+        self.output.write(|| {
+            let model = Model::train(&Vec::from_iter(&examples), &dtd, Features::All)?;
+            let bytes = model.to_bytes();
+            // A DTD that no output could be valid for is better told now.
+            Annotator::new(dtd, model).context(name_of(&self.examples.dtd))?;
+            let leaves: usize = examples.iter().map(|example| example.page.leaves.len()).sum();
+            tell(&format!("learnt from {leaves} pieces of text."));
+            Ok(bytes)
+        })
     }
 }
 

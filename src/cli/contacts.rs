@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use cardfill::unstable::contact::{
     Corrections, Draft, Example, Figures, Reader, Search, Training, read_examples, retrain_rules,
     score, simulate_corrections, wrong_fields,
@@ -14,15 +14,15 @@ use clap::Args;
 use rayon::prelude::*;
 
 use super::grammar::read_grammar;
+use super::model_output::ModelOutput;
 use super::progress::Stages;
 
 #[derive(Args)]
 pub struct Train {
     /// Labelled contacts, to add to the examples that are built in
     data: Vec<PathBuf>,
-    /// Where to write the model
-    #[arg(short, long, value_name = "MODEL")]
-    output: PathBuf,
+    #[command(flatten)]
+    output: ModelOutput,
     /// A rule file [default: the built-in grammar]
     #[arg(long, value_name = "PATH")]
     grammar: Option<PathBuf>,
@@ -43,6 +43,10 @@ pub struct Train {
 impl Train {
     pub fn run(self) -> Result<()> {
         let examples = read_all(&self.data)?;
+        self.output.write(|| self.model(examples))
+    }
+
+    fn model(&self, examples: Vec<Example>) -> Result<Vec<u8>> {
         let model = if self.only.is_empty() {
             let grammar = read_grammar(self.grammar.as_deref())?;
             let training = Training {
@@ -69,8 +73,7 @@ impl Train {
                 &Stages::new(),
             )?
         };
-        std::fs::write(&self.output, model.to_bytes())
-            .with_context(|| format!("cannot write {}", self.output.display()))
+        Ok(model.to_bytes())
     }
 }
 

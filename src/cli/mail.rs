@@ -3,22 +3,22 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use cardfill::Parser;
 use cardfill::unstable::intake::mail::{LabelledText, MailModel, read_labelled, train_mail};
 use cardfill::unstable::intake::{Finder, measure_mail};
 use cardfill::unstable::text::printable;
 use clap::Args;
 
+use super::model_output::ModelOutput;
 use super::progress::Stages;
 
 #[derive(Args)]
 pub struct Train {
     /// Labelled messages and contacts, to add to the examples that are built in
     data: Vec<PathBuf>,
-    /// Where to write the model
-    #[arg(short, long, value_name = "MODEL")]
-    output: PathBuf,
+    #[command(flatten)]
+    output: ModelOutput,
     /// The same data and seed give the same model
     #[arg(long, default_value_t = 1)]
     seed: u64,
@@ -26,9 +26,8 @@ pub struct Train {
 
 impl Train {
     pub fn run(self) -> Result<()> {
-        let model = train_mail(&read_all(&self.data)?, self.seed, &Stages::new());
-        std::fs::write(&self.output, model.to_bytes())
-            .with_context(|| format!("cannot write {}", self.output.display()))
+        let texts = read_all(&self.data)?;
+        self.output.write(|| Ok(train_mail(&texts, self.seed, &Stages::new()).to_bytes()))
     }
 }
 

@@ -12,6 +12,7 @@ mod grammar;
 mod input;
 mod list;
 mod mail;
+mod model_output;
 mod output;
 mod parse;
 mod progress;

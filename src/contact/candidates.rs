@@ -10,8 +10,11 @@ use std::ops::Range;
 use super::features::Block;
 use super::token_scorer::{Opinion, likeliest};
 use super::{LABELS, Label};
-use crate::learn::tune;
 
+/// The least probability of a candidate's labels, edges and joins.
+const FLOOR: f32 = 0.002;
+/// A correction shows that the scorer was wrong, so the search widens.
+const FLOOR_WITH_PINS: f32 = 0.0005;
 /// The most tokens in a candidate that no pin asks for.
 const LONGEST_FIELD: usize = 48;
 /// How many tokens a field may grow on each side of a pin, against the token scorer's opinion.
@@ -56,12 +59,7 @@ pub fn candidates(
         *found.entry((tokens.start, tokens.end)).or_default() |= labels
     };
     let mut skippable = vec![true; block.len()];
-    // A correction shows that the scorer was wrong, so the search widens.
-    let floor = if pins.iter().any(Option::is_some) {
-        tune("PFLOOR", 0.0005)
-    } else {
-        tune("FLOOR", 0.002)
-    };
+    let floor = if pins.iter().any(Option::is_some) { FLOOR_WITH_PINS } else { FLOOR };
     for line in &block.lines {
         if search == Search::Full {
             let all = Label::fields().map(bit).sum();

@@ -28,7 +28,6 @@ pub struct Reader {
 struct Scored {
     block: Block,
     sender: Option<Sender>,
-
     advice: Vec<Advice>,
 }
 

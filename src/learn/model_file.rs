@@ -15,7 +15,8 @@ use std::path::Path;
 
 use crate::{Error, Result};
 
-const MAGIC: &[u8] = b"cardfill";
+/// The first bytes of every model.
+pub const MODEL_MAGIC: &[u8] = b"cardfill";
 
 /// The bytes of the model file at `path`.
 pub fn read_model_file(path: &Path) -> Result<Vec<u8>> {
@@ -29,7 +30,7 @@ pub struct ModelWriter {
 
 impl ModelWriter {
     pub fn new(task: &str, version: u32) -> ModelWriter {
-        let mut writer = ModelWriter { bytes: MAGIC.to_vec() };
+        let mut writer = ModelWriter { bytes: MODEL_MAGIC.to_vec() };
         writer.string(task);
         writer.count(version as usize);
         writer
@@ -88,14 +89,14 @@ pub struct ModelReader<'a> {
 impl<'a> ModelReader<'a> {
     /// Opens a model for `task`, in any layout from 1 to `newest_version`.
     pub fn new(bytes: &'a [u8], task: &str, newest_version: u32) -> Result<ModelReader<'a>> {
-        if !bytes.starts_with(MAGIC) {
+        if !bytes.starts_with(MODEL_MAGIC) {
             return Err(Error::new(format!(
                 "this is not a cardfill model. Make one with `cardfill train {task}`."
             )));
         }
         let (body, checksum) = bytes.split_at(bytes.len() - 4);
         let mut reader =
-            ModelReader { rest: body.get(MAGIC.len()..).unwrap_or_default(), version: 0 };
+            ModelReader { rest: body.get(MODEL_MAGIC.len()..).unwrap_or_default(), version: 0 };
         reader.ensure(
             crc32fast::hash(body).to_le_bytes() == checksum,
             "its checksum does not match",

@@ -23,7 +23,8 @@ impl Perceptron {
         Perceptron {
             weights,
             weighted_changes: vec![0.0; size],
-            squares: vec![super::tune("PSQ", 4.0); size],
+            // Starting above zero keeps the first steps of a rare weight small.
+            squares: vec![4.0; size],
             pending: FxHashMap::default(),
             examples: 0,
             rate,

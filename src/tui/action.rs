@@ -79,7 +79,9 @@ pub enum Action {
     JoinContacts,
     LineToPrevious,
     LineToNext,
+    MoveLine,
     WholePaste,
+    FixColumn,
 
     // The book and exports.
     Book,

@@ -227,7 +227,9 @@ group! { QUEUE "Several contacts":
     "|" "split above this line" { ch('|') => SplitContact }
     "+" "join with the next" { ch('+') => JoinContacts }
     "< >" "line to previous, next" { ch('<') => LineToPrevious; ch('>') => LineToNext }
+    "m" "move the line to any other" (3 "move line") { ch('m') => MoveLine }
     "w" "whole paste as one contact" { ch('w') => WholePaste }
+    "A" "same fix in the whole column" (1 "all rows") { ch('A') => FixColumn }
 }
 
 group! { FORM "In the form":

@@ -16,6 +16,13 @@ pub struct Choice<T> {
     pub family: Option<usize>,
 }
 
+impl<T> Choice<T> {
+    /// A choice with nothing but a caption.
+    pub fn plain(value: T, caption: String) -> Choice<T> {
+        Choice { value, caption, aliases: "", probability: None, is_current: false, family: None }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Picker<T> {
     choices: Vec<Choice<T>>,

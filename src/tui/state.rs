@@ -47,6 +47,11 @@ pub enum Mode {
     #[default]
     Main,
     Picker(Box<Picking>),
+    /// Choosing the contact, by its place in the queue, that these lines go to.
+    Moving {
+        lines: Range<usize>,
+        owners: Picker<usize>,
+    },
     /// Choosing words of the text for a row of the form.
     Giving(FormRow),
     Value {
@@ -166,7 +171,7 @@ impl App {
             Mode::Main if self.queue.card().is_none() => Context::Ready,
             Mode::Main if self.form_row.is_some() => Context::Form,
             Mode::Main => Context::Text,
-            Mode::Picker(_) => Context::Picker,
+            Mode::Picker(_) | Mode::Moving { .. } => Context::Picker,
             Mode::Giving(_) => Context::Giving,
             Mode::Value { .. } => Context::Value,
             Mode::Splitting { .. } => Context::Splitting,
@@ -184,6 +189,12 @@ impl App {
         match (action, self.context()) {
             (Action::NextDoubt, _) => !self.review.doubts.is_empty(),
             (Action::Skip, Context::Text) => self.queue.unsaved().nth(1).is_some(),
+            (Action::FixColumn, _) => self.rows_in_reach() > 0,
+            (Action::MoveLine, _) => {
+                self.selection.is_some()
+                    && self.queue.cards.len() > 1
+                    && self.review.draft.row.is_none()
+            }
             (Action::ExtendLeft, _) => self.selection.is_some(),
             (Action::Undo, Context::Book) => !self.deleted.is_empty(),
             (Action::Undo, Context::Text | Context::Form | Context::Ready) => {

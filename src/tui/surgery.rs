@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use cardfill::Pin;
 use cardfill::unstable::contact::Draft;
 use cardfill::unstable::text::slice;
+use cardfill::{Label, Pin};
 
 /// The length of `text` in the unit of all offsets.
 pub fn length(text: &str) -> usize {
@@ -24,7 +24,7 @@ pub fn lines_around(text: &str, range: &Range<usize>) -> Range<usize> {
 
 /// Replaces `range` of the text with `insert`.
 ///
-/// A pin keeps what is left of its text, and grows over letters typed against its end: an edge
+/// A pin, a hint or a cell keeps what is left of its text, and grows over letters typed against its end: an edge
 /// left inside a word would split the word. A respelling of changed text is dropped.
 pub fn splice(draft: &mut Draft, range: Range<usize>, insert: &str) {
     let (before, after) =
@@ -33,20 +33,25 @@ pub fn splice(draft: &mut Draft, range: Range<usize>, insert: &str) {
     let shifted = |offset: usize| offset - range.end + inserted_end;
     let leading = insert.chars().take_while(|c| c.is_alphanumeric()).count();
 
-    for pin in &mut draft.pins {
-        pin.start = match pin.start {
+    let follow = |start: &mut usize, end: &mut usize| {
+        *start = match *start {
             start if start >= range.end => shifted(start),
             start if start >= range.start => inserted_end,
             start => start,
         };
-        pin.end = match pin.end {
+        *end = match *end {
             end if end == range.start => end + leading,
             end if end < range.start => end,
             end if end <= range.end => range.start,
             end => shifted(end),
         };
+        start < end
+    };
+    draft.pins.retain_mut(|pin| follow(&mut pin.start, &mut pin.end));
+    draft.hints.retain_mut(|hint| follow(&mut hint.start, &mut hint.end));
+    if let Some(row) = &mut draft.row {
+        row.cells.retain_mut(|cell| follow(&mut cell.start, &mut cell.end));
     }
-    draft.pins.retain(|pin| pin.start < pin.end);
     draft.cuts.retain(|&cut| cut < range.start || cut > range.end);
     draft.cuts.iter_mut().filter(|cut| **cut > range.end).for_each(|cut| *cut = shifted(*cut));
     draft.respellings.retain(|value| value.end <= range.start || value.start >= range.end);
@@ -58,7 +63,7 @@ pub fn splice(draft: &mut Draft, range: Range<usize>, insert: &str) {
 
 /// Removes whole `lines` and returns them, with their corrections, as a draft of their own.
 pub fn take_lines(draft: &mut Draft, lines: Range<usize>) -> Draft {
-    let mut taken = Draft { additions: Vec::new(), sender: None, ..draft.clone() };
+    let mut taken = Draft { additions: Vec::new(), sender: None, row: None, ..draft.clone() };
     splice(&mut taken, lines.end..length(&draft.text), "");
     splice(&mut taken, 0..lines.start, "");
     splice(draft, lines.start..(lines.end + 1).min(length(&draft.text)), "");
@@ -75,11 +80,21 @@ pub fn join(mut first: Draft, mut second: Draft) -> Draft {
     splice(&mut second, 0..0, &first.text);
     first.text = second.text;
     first.pins.append(&mut second.pins);
+    first.hints.append(&mut second.hints);
+    first.row = first.row.or(second.row);
     first.cuts.append(&mut second.cuts);
     first.respellings.append(&mut second.respellings);
     first.additions.append(&mut second.additions);
     first.sender = first.sender.or(second.sender);
     first
+}
+
+/// `draft` with `range` pinned to `label` and to nothing else.
+pub fn pinned(draft: &Draft, range: &Range<usize>, label: Label) -> Draft {
+    let mut draft = draft.clone();
+    unpin(&mut draft, range);
+    draft.pins.push(Pin { start: range.start, end: range.end, label });
+    draft
 }
 
 /// Frees `range` of pins, keeping the parts of them that lie outside it.
@@ -103,11 +118,9 @@ fn trim(draft: &mut Draft) {
 
 #[cfg(test)]
 mod tests {
-    use cardfill::Label;
-
     use super::*;
 
-    fn pinned(text: &str, start: usize, end: usize) -> Draft {
+    fn with_city(text: &str, start: usize, end: usize) -> Draft {
         Draft { pins: vec![Pin { start, end, label: Label::City }], ..Draft::new(text) }
     }
 
@@ -125,7 +138,7 @@ mod tests {
             (1..5, "", vec!["le"]),
             (2..8, "", vec![]),
         ] {
-            let mut draft = pinned("in Sale now", 3, 7);
+            let mut draft = with_city("in Sale now", 3, 7);
             splice(&mut draft, range, insert);
             assert_eq!(pinned_text(&draft), expected, "{:?}", draft.text);
         }
@@ -133,7 +146,7 @@ mod tests {
 
     #[test]
     fn lines_take_their_pins_with_them() {
-        let mut draft = pinned("Ann\nSalem\nBo", 4, 9);
+        let mut draft = with_city("Ann\nSalem\nBo", 4, 9);
         let taken = take_lines(&mut draft, 4..9);
         assert_eq!((draft.text.as_str(), draft.pins.len()), ("Ann\nBo", 0));
         let joined = join(draft, taken);
@@ -141,8 +154,16 @@ mod tests {
     }
 
     #[test]
-    fn unpinning_a_word_leaves_its_neighbours_pinned() {
-        let mut draft = pinned("New Salem Town", 0, 14);
+    fn hints_follow_their_lines_too() {
+        let hints = with_city("", 4, 9).pins;
+        let mut draft = Draft { hints, ..Draft::new("Ann\nSalem") };
+        let joined = join(Draft::new("Robert"), take_lines(&mut draft, 4..9));
+        assert_eq!((draft.hints, joined.hints), (vec![], with_city("", 7, 12).pins));
+    }
+
+    #[test]
+    fn unpinning_a_word_leaves_its_neighbours_with_city() {
+        let mut draft = with_city("New Salem Town", 0, 14);
         unpin(&mut draft, &(4..9));
         assert_eq!(pinned_text(&draft), ["New ", " Town"]);
     }

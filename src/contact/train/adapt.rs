@@ -7,7 +7,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::corpus::corpus;
-use super::grammar_weights::{add_span_features, epochs, exercises, train_weights};
+use super::grammar_weights::{EPOCHS, add_span_features, exercises, train_weights};
 use super::{HeldOut, Progress};
 use crate::contact::scoring::COLUMNS;
 use crate::contact::{Example, Model, Parser};
@@ -48,7 +48,7 @@ pub fn retrain_rules(
     let scoring = &decoder.scoring;
     let exercises: Vec<_> =
         held_out.par_iter().flat_map_iter(|held| exercises(held, scoring)).collect();
-    progress.begin("chosen rules", epochs() * exercises.len());
+    progress.begin("chosen rules", EPOCHS * exercises.len());
     let may_change =
         |symbol, weight| chosen.contains(&symbol) && scoring.is_private_to(symbol, weight);
     decoder.weights = train_weights(

@@ -22,7 +22,6 @@ pub fn calibrate(decoders: &mut [Decoder], held_out: &[HeldOut]) -> Calibration 
             .flat_map_iter(|held| outcomes(&decoders[held.sample.fold], held))
             .collect();
         let (loss, curve) = fit_curve(&outcomes);
-        eprintln!("T {temperature} {loss} {curve:?}");
         (loss, Calibration { temperature, curve })
     });
     let best =

@@ -48,11 +48,7 @@ impl Training {
         progress.begin("chain", 0);
         let examples: Vec<ChainExample> =
             samples.par_iter().map(|sample| chain_example(sample, &scorers[sample.fold])).collect();
-        let optimiser = Lbfgs {
-            variance: crate::learn::tune("VAR", 0.3),
-            most_iterations: 80,
-            ..Lbfgs::default()
-        };
+        let optimiser = Lbfgs { variance: 0.3, most_iterations: 80, ..Lbfgs::default() };
         let chain = ChainTraining { labels: CLASSES, pairs: Pairs::Attested, optimiser }
             .run(&examples, |_| ());
 

@@ -6,7 +6,6 @@ use rayon::prelude::*;
 
 use crate::contact::features::Block;
 use crate::contact::{Example, LABELS, Label, MAX_TOKENS, examples_from_markup, invent, relayout};
-use crate::learn::tune;
 use crate::text::tokenize;
 
 /// The examples are cut into this many parts, so that each can be judged by models that never saw it.
@@ -134,9 +133,7 @@ pub fn corpus(given: Vec<Example>, augment: bool, effort: f32, rng: &mut Rng) ->
         all.push((example, origin, at % FOLDS));
     }
     for (origin, count) in
-        [(Origin::Invented, 40_000.0), (Origin::Reserved, tune("RESERVED", 3000.0))]
-            .into_iter()
-            .filter(|_| augment)
+        [(Origin::Invented, 40_000.0), (Origin::Reserved, 3000.0)].into_iter().filter(|_| augment)
     {
         all.extend((0..scaled(count)).map(|at| (invent(rng), origin, at % FOLDS)));
     }

@@ -10,7 +10,6 @@ use crate::contact::evidence::Evidence;
 use crate::contact::scoring::Scoring;
 use crate::contact::token_scorer::Opinion;
 use crate::grammar::{Grammar, Step};
-use crate::learn::tune;
 use crate::text::Gap;
 
 /// One parse to learn from.
@@ -73,9 +72,9 @@ fn stakes(sample: &Sample) -> Vec<f32> {
     {
         let tokens = stakes.len()..stakes.len() + run.len();
         let words = tokens.clone().filter(|&token| !block.is_mark(token)).count();
-        stakes.extend(tokens.map(|token| {
-            if block.is_mark(token) { 0.1 } else { (words as f32).powf(-tune("STAKE", 0.5)) }
-        }));
+        stakes.extend(
+            tokens.map(|token| if block.is_mark(token) { 0.1 } else { (words as f32).powf(-0.5) }),
+        );
     }
     stakes
 }

@@ -10,11 +10,12 @@ use super::{HeldOut, LEAST_RECORDS, Progress};
 use crate::contact::candidates::Search;
 use crate::contact::evidence::Evidence;
 use crate::contact::scoring::{ANY_LABEL, COLUMNS, Scoring};
-use crate::learn::{Census, Perceptron, tune};
+use crate::learn::{Census, Perceptron};
 
-pub fn epochs() -> usize {
-    tune("EPOCHS", 4.0) as usize
-}
+pub const EPOCHS: usize = 4;
+/// By how much the true tree must beat a rival with one wrong word.
+const MARGIN: f32 = 4.0;
+const RATE: f32 = 0.1;
 
 /// Gives a row to each span feature that enough samples have.
 pub fn add_span_features(scoring: &mut Scoring, held_out: &[HeldOut]) {
@@ -58,8 +59,8 @@ pub fn exercises(
 /// Weights that follow the network, which is a far better start than nothing.
 pub fn initial_weights(scoring: &Scoring) -> Vec<f32> {
     let mut weights = vec![0.0; scoring.vocabulary.len() * COLUMNS];
-    for (measure, weight) in [1.0, 0.5, 0.0, 0.0, 0.5, 0.5, 0.5, 1.0].into_iter().enumerate() {
-        weights[measure * COLUMNS + ANY_LABEL] = weight * tune("INIT", 2.0);
+    for (measure, weight) in [2.0, 1.0, 0.0, 0.0, 1.0, 1.0, 1.0, 2.0].into_iter().enumerate() {
+        weights[measure * COLUMNS + ANY_LABEL] = weight;
     }
     weights
 }
@@ -73,9 +74,8 @@ pub fn train_weights(
     rng: &mut Rng,
     progress: &dyn Progress,
 ) -> Vec<f32> {
-    let margin = tune("MARGIN", 4.0);
-    let mut perceptron = Perceptron::new(weights, tune("RATE", 0.1));
-    for _ in 0..epochs() {
+    let mut perceptron = Perceptron::new(weights, RATE);
+    for _ in 0..EPOCHS {
         rng.shuffle(&mut exercises);
         for exercise in &exercises {
             let evidence = &exercise.evidence;
@@ -84,7 +84,7 @@ pub fn train_weights(
                 .leaves
                 .iter_mut()
                 .zip(&exercise.costs)
-                .for_each(|(leaf, cost)| leaf.score += margin * cost);
+                .for_each(|(leaf, cost)| leaf.score += MARGIN * cost);
             let rival = scoring.chart(perceptron.weights(), evidence, &lattice, false).best();
             let is_as_good = |rival: &_| {
                 exercise.cost_of(rival) <= exercise.cost_of(&exercise.target) + 1e-3

@@ -27,12 +27,12 @@ use super::reader::token_pins;
 use super::scoring::{SHIPPED_GRAMMAR, Scoring};
 use super::token_scorer::{Opinion, TokenScorer};
 use super::{Corrections, Example, Figures, Label, Model, Pin, Span, score, simulate_corrections};
-use crate::learn::{Vocabulary, tune};
+use crate::learn::Vocabulary;
 use crate::{Error, Result};
 use calibrate::{UNCALIBRATED, calibrate};
 use corpus::{FOLDS, Origin, Sample, corpus};
 use exercise::Exercise;
-use grammar_weights::{add_span_features, epochs, exercises, initial_weights, train_weights};
+use grammar_weights::{EPOCHS, add_span_features, exercises, initial_weights, train_weights};
 
 pub use adapt::retrain_rules;
 pub use corpus::written_examples;
@@ -144,14 +144,12 @@ impl Training {
         let scoring = Scoring::new(&self.grammar, Vocabulary::default())?;
         let rng = &mut Rng::with_seed(self.seed);
         let samples = self.samples(given, rng, progress)?;
-        let mut scorers = crate::contact::train::cached(|| {
-            token_scorers::train_token_scorers(
-                &samples,
-                self.passages(),
-                &mut rng.clone(),
-                progress,
-            )
-        });
+        let mut scorers = token_scorers::train_token_scorers(
+            &samples,
+            self.passages(),
+            &mut rng.clone(),
+            progress,
+        );
         let (decoder, report) = train_decoder(scoring, &samples, &scorers, rng, progress)?;
         Ok((Model { token_scorer: scorers.swap_remove(FOLDS), decoder }, report))
     }
@@ -177,19 +175,6 @@ impl Training {
     }
 }
 
-fn cached(train: impl FnOnce() -> Vec<TokenScorer>) -> Vec<TokenScorer> {
-    let Ok(path) = std::env::var("CACHE") else { return train() };
-    if let Ok(bytes) = std::fs::read(&path) {
-        let mut file = crate::learn::ModelReader::new(&bytes, "x", 1).unwrap();
-        return (0..=FOLDS).map(|_| TokenScorer::read(&mut file).unwrap()).collect();
-    }
-    let scorers = train();
-    let mut file = crate::learn::ModelWriter::new("x", 1);
-    scorers.iter().for_each(|scorer| scorer.write(&mut file));
-    std::fs::write(path, file.finish()).unwrap();
-    scorers
-}
-
 /// The samples that the grammar is trained on, each judged by the scorer of its fold.
 fn held_out<'a>(
     samples: &'a [Sample],
@@ -198,7 +183,7 @@ fn held_out<'a>(
 ) -> Vec<HeldOut<'a>> {
     let share = |origin| match origin {
         Origin::Given | Origin::Written | Origin::Reserved => 1.0,
-        Origin::Part | Origin::Relaid => tune("GR", 0.25),
+        Origin::Part | Origin::Relaid => 0.25,
         Origin::Invented => 0.0,
     };
     let chosen: Vec<&Sample> =
@@ -219,7 +204,7 @@ fn train_decoder(
     let exercises: Vec<Exercise> =
         held_out.par_iter().flat_map_iter(|held| exercises(held, &scoring)).collect();
 
-    progress.begin("grammar", epochs() * (FOLDS - 1) * exercises.len());
+    progress.begin("grammar", EPOCHS * (FOLDS - 1) * exercises.len());
     let seeds: Vec<u64> = (0..FOLDS).map(|_| rng.u64(..)).collect();
     let train_without = |(fold, seed)| {
         let others = exercises.iter().filter(|exercise| exercise.fold != fold).collect();
@@ -265,39 +250,5 @@ fn cross_validate(
             .decode(&sample.block, &held_out[at].opinion_with(&pins), &pins, &[], Search::Pruned)?
             .spans)
     };
-    let found: Vec<_> =
-        (0..gold.len()).into_par_iter().map(|at| parse(at, &[])).collect::<Result<_>>()?;
-    if let Ok(path) = std::env::var("DUMP") {
-        let mut out = String::new();
-        let mut alone = Vec::new();
-        for (at, gold) in gold.iter().enumerate() {
-            let b = &held_out[at].sample.block;
-            alone.push(
-                super::candidates::best_fields(&held_out[at].opinion, 0..b.len())
-                    .into_iter()
-                    .map(|(r, l)| {
-                        super::Span::new(
-                            b.tokens[r.start].start,
-                            b.tokens[r.end - 1].end,
-                            if l == super::Label::WorkPhone
-                                && gold.spans.iter().any(|s| s.label == super::Label::HomePhone)
-                            {
-                                super::Label::HomePhone
-                            } else {
-                                l
-                            },
-                        )
-                    })
-                    .collect(),
-            );
-            out += &format!(
-                "{}\n",
-                serde_json::json!({"id": gold.id, "source": gold.source, "text": gold.text, "spans": gold.spans, "found": found[at]})
-            );
-        }
-        let f = score(&gold, &alone);
-        eprintln!("network alone {name}: {:.2} {:.2} {:.2}", f.words, f.records, f.field_f1);
-        std::fs::write(format!("{path}.{name}"), out).unwrap();
-    }
     Assessment::measure(name, &gold, parse)
 }

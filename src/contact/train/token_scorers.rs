@@ -11,18 +11,18 @@ use super::{LEAST_RECORDS, Progress};
 use crate::contact::LABELS;
 use crate::contact::features::token_features;
 use crate::contact::token_scorer::{TokenScorer, dimensions, passage};
-use crate::learn::{BoostedTrees, Census, Network, Passage, Vocabulary, tune};
+use crate::learn::{BoostedTrees, Census, Network, Passage, Vocabulary};
 
 /// Each origin's share of what the scorers are shown.
-fn mixture() -> [(Origin, f32); 5] {
-    [
-        (Origin::Given, tune("MG", 0.30)),
-        (Origin::Part, 0.05),
-        (Origin::Written, tune("MW", 0.09)),
-        (Origin::Relaid, tune("MR", 0.22)),
-        (Origin::Invented, tune("MI", 0.34)),
-    ]
-}
+const MIXTURE: [(Origin, f32); 5] = [
+    (Origin::Given, 0.30),
+    (Origin::Part, 0.05),
+    (Origin::Written, 0.09),
+    (Origin::Relaid, 0.22),
+    (Origin::Invented, 0.34),
+];
+/// A fold's scorer reads this share of the passages, so that the three take as long as the last.
+const FOLD_SHARE: f32 = 0.33;
 
 struct Drill {
     passage: Passage,
@@ -30,7 +30,7 @@ struct Drill {
     classes: Vec<u8>,
 }
 
-/// A scorer without each fold in turn, and last the one that saw everything. Each reads `passages`.
+/// A scorer without each fold in turn, and last the one that saw everything. That reads `passages`.
 pub fn train_token_scorers(
     samples: &[Sample],
     passages: usize,
@@ -44,7 +44,7 @@ pub fn train_token_scorers(
         Drill { passage: passage(&sample.block, &vocabulary), labels, classes }
     };
     let drills: Vec<Drill> = samples.par_iter().map(drill).collect();
-    let for_a_fold = (passages as f32 * tune("FS", 0.33)) as usize;
+    let for_a_fold = (passages as f32 * FOLD_SHARE) as usize;
     progress.begin("token scorers", passages + FOLDS * for_a_fold);
     let seeds: Vec<u64> = (0..=FOLDS).map(|_| rng.u64(..)).collect();
     let train = |(left_out, seed): (usize, u64)| {
@@ -59,7 +59,7 @@ pub fn train_token_scorers(
                 .map(|(_, drill)| drill)
                 .collect()
         };
-        let pools = mixture().map(|(origin, share)| (pool(origin), share));
+        let pools = MIXTURE.map(|(origin, share)| (pool(origin), share));
         // A handful of given examples must not be shown as often as thousands would be.
         let shares =
             pools.each_ref().map(|(pool, share)| share * (pool.len() as f32 / 500.0).min(1.0));
@@ -75,13 +75,7 @@ pub fn train_token_scorers(
             pool[rng.usize(..pool.len())]
         };
         let rng = &mut Rng::with_seed(seed);
-        let passages = if left_out < FOLDS {
-            for_a_fold
-        } else if tune("FULL", 0.0) == 0.0 {
-            8
-        } else {
-            passages
-        };
+        let passages = if left_out < FOLDS { for_a_fold } else { passages };
         let trees = BoostedTrees::train(LABELS, rng, |rng| {
             let drill = draw(rng);
             (&drill.passage.tokens, &drill.labels)

@@ -9,10 +9,21 @@ use fastrand::Rng;
 use super::layers::Backward;
 use super::matrix::Matrix;
 use super::{Dimensions, EMBEDDING, Network, Passage};
-use crate::learn::{Bags, tune};
+use crate::learn::Bags;
 
 /// Passages for each step of Adam.
 const BATCH: usize = 8;
+const MATRIX_RATE: f32 = 0.006;
+const EMBEDDING_RATE: f32 = 0.06;
+const WEIGHT_DECAY: f32 = 0.02;
+const UNIT_DROPOUT: f32 = 0.2;
+/// How often a passage with a mistake is shown again with a correction.
+const RETELLING: f32 = 0.3;
+
+/// How often the feature with this id is hidden.
+fn feature_dropout(id: u32) -> f32 {
+    if id < 1000 { 0.1 } else { 0.3 }
+}
 
 impl Network {
     /// Trains on so many `passages` of what `draw` gives: passages with the class of each token.
@@ -25,9 +36,6 @@ impl Network {
         rng: &mut Rng,
         mut draw: impl FnMut(&mut Rng) -> (&'a Passage, &'a [u8]),
     ) -> Network {
-        let (matrix_rate, embedding_rate) = (tune("LR", 0.006), tune("ELR", 0.06));
-        let (unit, common, rare) = (tune("DU", 0.2), tune("DC", 0.1), tune("DR", 0.3));
-        let retell = tune("TELL", 0.3);
         let mut network = Network::untrained(dimensions, rng);
         let mut adam = Adam::new(&network);
         let mut squares = vec![0.1; network.embeddings.height()];
@@ -44,28 +52,27 @@ impl Network {
                     told: Vec::new(),
                 };
                 for ids in passage.tokens.iter() {
-                    thinned.tokens.push(
-                        ids.iter()
-                            .copied()
-                            .filter(|&id| rng.f32() >= if id < 1000 { common } else { rare }),
-                    );
+                    thinned
+                        .tokens
+                        .push(ids.iter().copied().filter(|&id| rng.f32() >= feature_dropout(id)));
                 }
                 loop {
-                    let (gradient, wrong) = network.learn(&thinned, targets, &mut pass, unit, rng);
+                    let (gradient, wrong) =
+                        network.learn(&thinned, targets, &mut pass, UNIT_DROPOUT, rng);
                     network.move_embeddings(
                         &thinned,
                         &gradient,
                         &mut squares,
-                        embedding_rate * schedule,
+                        EMBEDDING_RATE * schedule,
                     );
-                    if wrong.is_empty() || rng.f32() >= retell {
+                    if wrong.is_empty() || rng.f32() >= RETELLING {
                         break;
                     }
                     let token = if rng.bool() { wrong[0] } else { wrong[rng.usize(..wrong.len())] };
                     tell(&mut thinned, targets, dimensions.groups, token, rng.bool());
                 }
             }
-            adam.step(&mut network.matrices, &pass.gradients, matrix_rate * schedule);
+            adam.step(&mut network.matrices, &pass.gradients, MATRIX_RATE * schedule);
         }
         Network { matrices: network.matrices.into_iter().map(Matrix::frozen).collect(), ..network }
     }
@@ -162,7 +169,6 @@ struct Adam {
     means: Vec<Matrix>,
     squares: Vec<Matrix>,
     weight_of_start: f32,
-    decay: f32,
 }
 
 impl Adam {
@@ -171,7 +177,6 @@ impl Adam {
             means: network.zero_matrices(),
             squares: network.zero_matrices(),
             weight_of_start: 1.0,
-            decay: tune("WD", 0.02),
         }
     }
 
@@ -179,7 +184,7 @@ impl Adam {
         // Arithmetic on numbers too small to be normal is very slow, so nothing may decay to them.
         const TINY: f32 = 1e-12;
         self.weight_of_start *= 0.99;
-        let (keep, rate) = (1.0 - rate * self.decay, rate * (1.0 - self.weight_of_start).sqrt());
+        let (keep, rate) = (1.0 - rate * WEIGHT_DECAY, rate * (1.0 - self.weight_of_start).sqrt());
         for (at, matrix) in matrices.iter_mut().enumerate() {
             let moments = self.means[at].values.iter_mut().zip(&mut self.squares[at].values);
             for ((weight, gradient), (mean, square)) in

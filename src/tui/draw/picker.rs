@@ -20,7 +20,7 @@ pub fn draw<T>(canvas: &mut Canvas, area: Rect, picker: &Picker<T>, changes: Opt
 
     let matches = picker.matches();
     if matches.is_empty() {
-        canvas.paragraph(list, "No label fits. Backspace widens the list.", theme::FAINT);
+        canvas.paragraph(list, "Nothing fits. Backspace widens the list.", theme::FAINT);
     }
     let top = scroll(&mut 0, picker.row..picker.row + 1, matches.len(), list.height);
     for (at, choice) in matches.iter().enumerate().skip(top).take(list.height.into()) {

@@ -7,6 +7,7 @@ use super::canvas::{Canvas, width};
 use super::text::{Mark, TextPane};
 use super::tree::TreePane;
 use super::{form, picker, theme};
+use crate::tui::keys::Context;
 use crate::tui::review::{Review, extent, family, spoken};
 use crate::tui::state::{App, Mode};
 
@@ -48,7 +49,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
         (text.caret, text.selection) = (Some(cut), app.selected().map(|range| range.start..cut));
     }
     let title = if is_editing { "Editing the text" } else { "Text" };
-    let inside = canvas.pane(left, title, !form_has_focus && picking.is_none());
+    let inside = canvas.pane(left, title, !form_has_focus && app.context() != Context::Picker);
     text.draw(canvas, inside);
 
     if let Some(picking) = picking {
@@ -59,6 +60,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
         let changes = picking.words.as_ref().map(|_| review.described_changes());
         let inside = canvas.pane(right, &title, true);
         picker::draw(canvas, inside, &picking.picker, changes.as_deref());
+    } else if let Mode::Moving { lines, owners } = &app.mode {
+        let inside = canvas.pane(right, &format!("{} goes to…", review.quote(lines)), true);
+        picker::draw(canvas, inside, owners, None);
     } else if app.shows_tree && !form_has_focus {
         let style_of = |name: &str| theme::family(name.parse().ok().and_then(family));
         let tree = TreePane {

@@ -4,6 +4,7 @@ mod book;
 mod correcting;
 mod pasting;
 mod picture;
+mod rows;
 mod screens;
 
 use std::cell::RefCell;
@@ -205,7 +206,7 @@ impl Form {
 #[test]
 fn no_keys_clicks_or_sizes_panic_or_break_a_pin() {
     let keys: Vec<char> =
-        "\r\r\r\t\x1b\x1b\x7f\x17\x1a←→↑↓«»nNJKVgG dca/ipuUftsyvb?x[]|+<>wrmé東".chars().collect();
+        "\r\r\r\t\x1b\x1b\x7f\x17\x1a←→↑↓«»nNJKVgG dca/ipuUftsyvb?x[]|+<>wrmAé東".chars().collect();
     let pastes = [ANN, "ক্ষমা দাশ 東京都\n\n👩‍💻 a\u{1b}[2J\u{202e}b\n  --", "...", "A\nB\nC d e"];
     let mut rng = fastrand::Rng::with_seed(4);
     let mut form = Form::new();

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
+use cardfill::Label;
 use cardfill::unstable::contact::{Addition, Draft, Respelling};
 use cardfill::unstable::text::{slice, tidy};
-use cardfill::{Label, Pin};
 
 use crate::tui::action::Action;
 use crate::tui::picker::{Choice, Picker, step};
 use crate::tui::review::{FormRow, Review, Source, extent, family, spoken};
 use crate::tui::selection::{Selection, moved};
 use crate::tui::state::{App, Mode, Notice, Picking};
-use crate::tui::surgery::{overlap, unpin};
+use crate::tui::surgery::{overlap, pinned, unpin};
 use crate::tui::typing::{Input, stops};
 
 impl App {
@@ -213,6 +213,7 @@ impl App {
             _ => format!("Pinned {quoted} as {}.", spoken(label)),
         };
         self.correct(pinned(&self.review.draft, &range, label), &range, done);
+        self.offer_column();
     }
 
     /// Starts on the words most likely to be what the field lacks.
@@ -246,6 +247,7 @@ impl App {
                 let done = format!("Gave {} to {}.", self.review.quote(&range), spoken(row.label));
                 self.correct(draft, &range, done);
                 self.focus_label(row.label);
+                self.offer_column();
             }
             _ => {
                 self.move_selection(action);
@@ -352,13 +354,6 @@ impl App {
     }
 }
 
-fn pinned(draft: &Draft, range: &Range<usize>, label: Label) -> Draft {
-    let mut draft = draft.clone();
-    unpin(&mut draft, range);
-    draft.pins.push(Pin { start: range.start, end: range.end, label });
-    draft
-}
-
 /// `draft` without whatever the person or the sender put into `row`.
 fn without_value(draft: &Draft, row: &FormRow) -> Draft {
     let mut draft = draft.clone();
@@ -396,13 +391,5 @@ fn choice(label: Label) -> Choice<Label> {
         Label::None => "nothing ignore",
         _ => "",
     };
-    let caption = label.caption().into();
-    Choice {
-        value: label,
-        caption,
-        aliases,
-        probability: None,
-        is_current: false,
-        family: family(label),
-    }
+    Choice { aliases, family: family(label), ..Choice::plain(label, label.caption().into()) }
 }

@@ -5,10 +5,12 @@
 //! back has closed it.
 
 mod book;
+mod column;
 mod correct;
 mod editor;
 mod export;
 mod pastes;
+mod recut;
 
 pub use pastes::{LONGEST_WHOLE, with_line_feeds};
 
@@ -58,6 +60,7 @@ impl App {
         match std::mem::take(&mut self.mode) {
             Mode::Main => return self.in_main(&action),
             Mode::Picker(picking) => self.in_picker(picking, &action),
+            Mode::Moving { lines, owners } => self.in_moving(lines, owners, &action),
             Mode::Giving(row) => self.in_giving(row, &action),
             Mode::Value { row, input } => self.in_value(row, input, &action),
             Mode::Splitting { cut } => self.in_splitting(cut, &action),
@@ -88,6 +91,8 @@ impl App {
             _ if self.queue.card().is_none() => {}
             Save => return self.save(),
             Skip => self.skip(),
+            MoveLine => self.choose_owner(),
+            FixColumn => self.fix_column(),
             EditText => self.edit_text(),
             SplitContact | JoinContacts | LineToPrevious | LineToNext | WholePaste => {
                 self.recut(action)

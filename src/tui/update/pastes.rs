@@ -1,4 +1,4 @@
-//! The queue: taking pastes in, moving between contacts, and mending where they were cut.
+//! The queue: taking pastes in, and moving between contacts.
 
 use std::rc::Rc;
 
@@ -6,12 +6,10 @@ use cardfill::unstable::contact::Draft;
 use cardfill::unstable::intake::drafts_from_paste;
 
 use super::counted;
-use crate::tui::action::Action;
 use crate::tui::history::History;
 use crate::tui::queue::{Card, Status};
 use crate::tui::review::name_of;
 use crate::tui::state::{App, Notice};
-use crate::tui::surgery::{join, length, lines_around, take_lines};
 
 /// The most bytes that are worth showing as one contact when none is found in them.
 pub const LONGEST_WHOLE: usize = 100_000;
@@ -109,86 +107,5 @@ impl App {
             }
         }
         self.show_card();
-    }
-
-    /// Splits, joins or moves lines, as one step that can be undone.
-    pub(super) fn recut(&mut self, action: &Action) {
-        let before = self.queue.clone();
-        let outcome = match action {
-            Action::JoinContacts => self.join_contacts(),
-            Action::WholePaste => self.take_whole_paste(),
-            _ => self.move_lines(action),
-        };
-        if outcome.is_ok() {
-            self.history.record(before);
-            self.show_card();
-        }
-        self.notice = Notice::info(outcome.unwrap_or_else(String::from));
-    }
-
-    fn join_contacts(&mut self) -> Result<String, &'static str> {
-        let last_pair =
-            self.queue.cards.len().checked_sub(2).ok_or("There is no other contact to join.")?;
-        let first = self.queue.at.min(last_pair);
-        let side = if first == self.queue.at { "next" } else { "previous" };
-        let second = Rc::unwrap_or_clone(self.queue.cards.remove(first + 1));
-        let draft = self.queue.draft_mut(first);
-        *draft = join(std::mem::take(draft), second.draft);
-        self.queue.at = first;
-        if let Some(card) = self.queue.card_mut() {
-            card.entry = card.entry.take().or(second.entry);
-        }
-        Ok(format!("Joined with the {side} contact. u undoes it."))
-    }
-
-    fn take_whole_paste(&mut self) -> Result<String, &'static str> {
-        let card = self.queue.card().cloned().unwrap_or_default();
-        let paste = card.paste.clone().filter(|paste| **paste != card.draft.text);
-        let paste =
-            paste.ok_or("There is no more of this paste. + joins the next contact to it.")?;
-        let is_sibling = |other: &Card| other.status != Status::Saved && other.paste == card.paste;
-        let mut later = self.queue.cards.split_off(self.queue.at);
-        later.remove(0);
-        self.queue.cards.retain(|other| !is_sibling(other));
-        self.queue.at = self.queue.cards.len();
-        let draft = Draft { additions: card.draft.additions.clone(), ..Draft::new(&*paste) };
-        self.queue.cards.push(Rc::new(Card { draft, status: Status::Unsaved, ..card.clone() }));
-        self.queue.cards.extend(later.into_iter().filter(|other| !is_sibling(other)));
-        Ok("The whole paste is now one contact. u undoes it.".into())
-    }
-
-    fn move_lines(&mut self, action: &Action) -> Result<String, &'static str> {
-        let text = &self.review.draft.text;
-        let selected = self
-            .selected()
-            .ok_or("Select a word of the line first, with the arrows or a click.")?;
-        let mut lines = lines_around(text, &selected);
-        if *action == Action::SplitContact {
-            lines.end = length(text);
-        }
-        if self.review.words.within(&lines).len() == self.review.words.words.len() {
-            return Err(
-                "That would leave this contact empty. Select a later line, or join with +.",
-            );
-        }
-        let (at, quoted) = (self.queue.at, self.review.quote(&lines));
-        let moved = take_lines(self.queue.draft_mut(at), lines);
-        let (place, neighbour, side) = match action {
-            Action::LineToPrevious => (at, at.checked_sub(1), "previous"),
-            Action::LineToNext => {
-                (at + 1, Some(at + 1).filter(|&next| next < self.queue.cards.len()), "next")
-            }
-            _ => (at + 1, None, "next"),
-        };
-        let Some(neighbour) = neighbour else {
-            let card = Card { paste: self.queue.cards[at].paste.clone(), ..Card::new(moved) };
-            self.queue.cards.insert(place, Rc::new(card));
-            self.queue.at += usize::from(place == at);
-            return Ok(format!("{quoted} starts a contact of its own, the {side} one."));
-        };
-        let draft = self.queue.draft_mut(neighbour);
-        let own = std::mem::take(draft);
-        *draft = if neighbour < at { join(own, moved) } else { join(moved, own) };
-        Ok(format!("Moved {quoted} to the {side} contact."))
     }
 }
