@@ -1,4 +1,19 @@
 //! Turns an e-mail signature, or any other contact text, into a filled form.
+//!
+//! A [`Parser`] labels a text. A [`Pin`] corrects one word, and the fix spreads to the rest:
+//!
+//! ```
+//! use cardfill::{Label, Parser, Pin};
+//!
+//! let (parser, text) = (Parser::new(), "Mavis Wood\n555-0100");
+//! assert_eq!(parser.parse(text)?.record.values(Label::FirstName), ["Mavis"]);
+//!
+//! let pin = Pin { start: 0, end: 5, label: Label::Company };
+//! let record = parser.parse_with_pins(text, &[pin])?.record;
+//! assert_eq!(record.values(Label::Company), ["Mavis Wood"]);
+//! assert_eq!(record.values(Label::WorkPhone), ["555-0100"]);
+//! # Ok::<(), cardfill::Error>(())
+//! ```
 
 mod annotate;
 mod book;

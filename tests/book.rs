@@ -8,7 +8,7 @@ mod durability;
 use std::fs;
 
 use cardfill::unstable::book::{Book, Card, Entry, Likeness, Merge, Side, Unsaved};
-use cardfill::unstable::contact::{Draft, Reader, Sender, fields_of};
+use cardfill::unstable::contact::{Reader, Sender, fields_of};
 use cardfill::unstable::export::display_name;
 use cardfill::{Label, Parser};
 use cards::{Desk, MAVIS, card, fixture};

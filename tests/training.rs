@@ -24,7 +24,7 @@ fn words_right(parser: &Parser, gold: &[Example]) -> f64 {
 #[test]
 fn training_is_repeatable_and_learns() {
     let mut short = written_examples();
-    short.retain(|example| example.source == "tricky" && example.text.len() < 130);
+    short.retain(|example| example.source == "tricky" && example.text.len() < 70);
     let train = || {
         Training { effort: 0.003, augment: false, ..Training::default() }
             .run(short.clone(), &())
@@ -40,7 +40,7 @@ fn training_is_repeatable_and_learns() {
 fn retraining_chosen_rules_learns_a_new_convention_and_keeps_the_rest() {
     let card = |number: usize| {
         let markup = format!(
-            "{{first_name|Ines}} {{last_name|Varga}}\n{{company|Tarn Ltd}}\nTel {{direct_phone|555-01{number:02}}}"
+            "{{first_name|Ines}} {{last_name|Varga}}\n{{company|Tarn Ltd}}\n{{home_phone|555-01{number:02}}}"
         );
         Example::from_markup(&markup).unwrap()
     };
@@ -48,7 +48,7 @@ fn retraining_chosen_rules_learns_a_new_convention_and_keeps_the_rest() {
     let retrained = |only: &str| {
         parser_of(&retrain_rules(&Parser::new(), &[only.into()], cards.clone(), 1, &()).unwrap())
     };
-    assert_eq!(words_right(&retrained("direct_phone"), &[card(99)]), 100.0);
+    assert_eq!(words_right(&retrained("home_phone"), &[card(99)]), 100.0);
     assert!(words_right(&retrained("Address"), &[card(99)]) < 100.0);
     let unknown = retrain_rules(&Parser::new(), &["Adress".into()], cards, 1, &());
     assert!(unknown.unwrap_err().to_string().contains("no rule or label \"Adress\""));

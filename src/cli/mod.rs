@@ -24,6 +24,9 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 /// Paste an e-mail signature, check the filled form, correct it, and export it.
+///
+/// Run cardfill and paste. Press s to save the contact, or n, Enter, Enter to mend a doubtful
+/// field first. e exports CSV, q quits and ? lists the keys.
 #[derive(Parser)]
 #[command(name = "cardfill", version)]
 pub struct Arguments {

@@ -132,8 +132,8 @@ mod tests {
 
     #[test]
     fn quoting_emphasis_and_odd_spaces_go() {
-        let text = "> > *Jose\u{301}\u{a0}Ru\u{200b}iz**Chef*\n>>\n> > **Tel:** \x1b[32m555-0100\x1b[0m \n";
-        assert_eq!(cleaned(text), "José Ruiz  Chef\n\nTel: 555-0100");
+        let text = "> > *Jose\u{301}\u{a0}Ru\u{200b}iz**Chef*\n>>\n> > **Tel:** \x1b[32m555-0100\x1b[0m \n> > Fax\n";
+        assert_eq!(cleaned(text), "José Ruiz  Chef\n\nTel: 555-0100\nFax");
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use super::clean::{Line, lines_of, text_of, with_line_feeds};
 use super::limits::{MAX_LINES, check_size};
-use super::mail::{MailModel, Outline};
+use super::mail::{MailModel, Outline, SURE_DETAIL};
 use super::people::each_person_once;
 use crate::contact::{Draft, Label, Parser, Sender};
 use crate::text::slice;
@@ -72,14 +72,17 @@ impl Finder {
         let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).count();
         let in_fields = parse.spans.iter().map(|span| letters(slice(&text, span.start, span.end)));
         let has = |test: fn(Label) -> bool| parse.spans.iter().any(|span| test(span.label));
-        let is_reachable =
-            has(|label| label.is_phone() || matches!(label, Label::Email | Label::Street));
+        let reaches =
+            |label: Label| label.is_phone() || matches!(label, Label::Email | Label::Street);
+        let is_reachable = has(reaches);
+        let is_sure =
+            parse.spans.iter().any(|it| it.label != Label::Web && it.confidence >= SURE_DETAIL);
         let is_note = lines.len() <= LONGEST_NOTE
             && lines.iter().all(|line| line.blanks_before == 0)
             && !lines[0].text.ends_with(',');
         let share = in_fields.sum::<usize>() as f32 / letters(&text).max(1) as f32;
-        share > 0.7
-            || is_reachable && share > 0.35
+        share > 0.7 && (is_sure || lines.len() <= LONGEST_NOTE)
+            || is_reachable && is_sure && share > 0.35
             || is_reachable && is_note && has(Label::is_name) && share > 0.12
     }
 }

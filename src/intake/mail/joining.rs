@@ -8,6 +8,8 @@ use crate::text::{fold, slice};
 
 /// A name that the parser is less sure of than this may be a place or a company.
 const SURE_NAME: f32 = 0.6;
+/// The parser reads logs and tables of figures as phones and streets too, but less surely than this.
+pub const SURE_DETAIL: f32 = 0.85;
 
 /// What a block holds.
 #[derive(Debug, Clone, Default)]
@@ -18,6 +20,8 @@ pub struct Gist {
     /// Whether it has a phone number or an e-mail address.
     is_reachable: bool,
     has_address: bool,
+    /// Whether the parser is sure of any field but a link.
+    has_sure_detail: bool,
 }
 
 impl Gist {
@@ -31,6 +35,9 @@ impl Gist {
             has_company: has(|label| label == Label::Company),
             is_reachable: has(|label| label.is_phone() || label == Label::Email),
             has_address: has(Label::is_address),
+            has_sure_detail: spans
+                .iter()
+                .any(|it| it.label != Label::Web && it.confidence >= SURE_DETAIL),
         }
     }
 
@@ -39,18 +46,26 @@ impl Gist {
         self.person.is_none() && !self.has_company && !self.is_reachable && !self.has_address
     }
 
+    /// Whether it could as well be a program's output in the body of a message.
+    pub fn is_vague(&self) -> bool {
+        self.person.is_none() && !self.has_sure_detail
+    }
+
     /// Whether `next` is more of this contact. Under a message, a company never signs beside a
     /// person; in a list, it may be an entry of its own.
     pub fn goes_on_with(&self, next: &Gist, is_in_message: bool) -> bool {
         let is_business = |gist: &Gist| gist.has_company && (gist.is_reachable || gist.has_address);
         match (&self.person, &next.person) {
             (Some(own), Some(other)) => own == other && !(self.is_reachable && next.is_reachable),
-            (Some(_), None) => is_in_message || !(is_business(self) && is_business(next)),
-            (None, Some(_)) => !self.is_reachable && !(is_business(self) && next.has_company),
+            (Some(_), None) => {
+                let is_own_address = !self.has_address && !next.is_reachable;
+                is_in_message || is_own_address || !(is_business(self) && is_business(next))
+            }
+            (None, Some(_)) => !(self.is_reachable || is_business(self) && next.has_company),
             (None, None) => {
                 let repeats =
                     self.is_reachable && next.is_reachable || self.has_address && next.has_address;
-                !repeats && !(is_business(self) && is_business(next))
+                !(repeats || is_business(self) && is_business(next))
             }
         }
     }
@@ -61,6 +76,7 @@ impl Gist {
             has_company: self.has_company || next.has_company,
             is_reachable: self.is_reachable || next.is_reachable,
             has_address: self.has_address || next.has_address,
+            has_sure_detail: self.has_sure_detail || next.has_sure_detail,
         }
     }
 }

@@ -66,7 +66,9 @@ impl<'a> Outline<'a> {
             block.start = self.name_above(block, floor).unwrap_or(block.start);
             floor = block.end;
         }
-        if part.blocks.len() < 2 {
+        let is_named = |block: &Range<usize>| self.traits[block.start].look == Look::Name;
+        // Most messages have one block that starts with a name, and are spared the parse.
+        if part.blocks.len() < 2 && (!part.has_body || part.blocks.iter().all(is_named)) {
             return;
         }
         let mut mended: Vec<(Range<usize>, Gist)> = Vec::new();
@@ -84,6 +86,7 @@ impl<'a> Outline<'a> {
                 None => mended.push((block, gist)),
             }
         }
+        mended.retain(|(block, gist)| !part.has_body || is_named(block) || !gist.is_vague());
         part.blocks = mended.into_iter().map(|(block, _)| block).collect();
     }
 
