@@ -31,7 +31,7 @@ fn names_that_collide_with_word_lists() {
         "{first_name|Lorna} {last_name|Bishop}\n{job_title|Buyer}\n{company|Tarn Outfitters}",
         "{first_name|Wendy} {last_name|Ma}\n{email|wma@example.org}",
         "{first_name|Van} {last_name|Tillery}\n{home_phone|615-555-0142}",
-        "{first_name|Hugo} {last_name|Sales}\n{job_title|Sales Manager}\n{city|Mobile}, {state|AL}\nMobile: {mobile|251-555-0117}",
+        "{first_name|Hugo} {last_name|Sales}\n{job_title|Sales Manager}\n{city|Mobile}, {state|AL} {postal_code|36602}\nMobile: {mobile|251-555-0117}",
     ]);
 }
 

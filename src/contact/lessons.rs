@@ -20,10 +20,27 @@ use crate::text::{Gap, tokenize_with_cuts};
 /// The most tokens in a remembered field, and in the context on each side of it.
 const LONGEST: usize = 24;
 
-/// The bonus for the same words, and for other words in the same place. On the scale of the
-/// grammar's scores, the first overturns nearly anything and the second all but strong evidence.
-const SAME_TEXT: f32 = 20.0;
-const SAME_SLOT: f32 = 8.0;
+/// How far a key can be trusted.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Likeness {
+    SameText,
+    /// Another number or address, after the same cue or in the same place.
+    SameSlot,
+    /// Other words in the same place. The words themselves usually say more.
+    SameLayout,
+}
+
+impl Likeness {
+    /// The scorers' opinion counts once for each token, so the bonus must grow with them too.
+    fn bonus(self, tokens: usize) -> f32 {
+        let (base, each) = match self {
+            Likeness::SameText => (20.0, 4.0),
+            Likeness::SameSlot => (8.0, 4.0),
+            Likeness::SameLayout => (6.0, 2.0),
+        };
+        base + each * tokens as f32
+    }
+}
 
 /// What has been learned from corrections.
 #[derive(Debug, Clone, Default)]
@@ -55,9 +72,11 @@ impl Lessons {
                 continue;
             };
             let is_pinned = run.iter().any(|&token| pins[token].is_some());
-            for (key, _) in layout.keys(first..last + 1) {
+            for (key, likeness) in layout.keys(first..last + 1) {
+                // A slogan in one signature does not make the next one's name a slogan.
+                let is_rash = likeness == Likeness::SameLayout && label == Label::None;
                 // A field that was left alone teaches nothing new, but it does unteach.
-                if is_pinned {
+                if is_pinned && !is_rash {
                     self.labels.insert(key, label);
                 } else if self.labels.get(&key).is_some_and(|&known| known != label) {
                     self.labels.remove(&key);
@@ -79,11 +98,11 @@ impl Lessons {
                 let mut known = layout
                     .keys(start..last + 1)
                     .into_iter()
-                    .filter_map(|(key, bonus)| Some((*self.labels.get(&key)?, bonus)));
-                advice.extend(known.next().map(|(label, bonus)| Advice {
+                    .filter_map(|(key, likeness)| Some((*self.labels.get(&key)?, likeness)));
+                advice.extend(known.next().map(|(label, likeness)| Advice {
                     tokens: start..last + 1,
                     label,
-                    bonus,
+                    bonus: likeness.bonus(last + 1 - start),
                 }));
             }
         }
@@ -94,38 +113,48 @@ impl Lessons {
 /// A block with what ties each of its lines to an organisation.
 struct Layout<'a> {
     block: &'a Block,
-    anchors: Vec<Vec<Feature>>,
+    anchors: Vec<Vec<(Feature, Likeness)>>,
 }
 
 impl Layout<'_> {
-    /// A line is anchored by the organisation's domain with its place among the lines that look like
-    /// it, and by the very words of the lines above and below.
+    /// A line with a number, an address or a cue is anchored by the organisation's domain with its
+    /// place among the lines that look like it, and by the very words of the line above or below.
+    /// Lines of plain words all look alike, so one of them needs the domain and the same layout
+    /// throughout, or the same words on both sides.
     fn new(block: &Block) -> Layout<'_> {
-        let domain = block.own_domain();
+        let domain = block.own_domain().map(|domain| Feature::named("domain").with_str(&domain));
         let outlines: Vec<Feature> =
             block.lines.iter().map(|line| outline(block, line.clone())).collect();
+        let kinds: Vec<bool> = (block.lines.iter())
+            .map(|line| line.clone().all(|token| is_plain(block, token)))
+            .collect();
+        let whole = kinds.iter().zip(&outlines).fold(Feature::named("layout"), |whole, line| {
+            if *line.0 { whole.with(0) } else { whole.and(*line.1) }
+        });
+        let words_of = |line: usize| {
+            let tokens = block.lines.get(line)?.clone();
+            let is_telling = tokens.clone().any(|token| block.words[token].shape == Shape::Number)
+                || block.folded(tokens.clone()).len() >= 20;
+            is_telling.then(|| Feature::named("line").with_str(block.folded(tokens)))
+        };
         let anchors = (0..block.lines.len()).map(|line| {
-            let alike =
-                outlines[..line].iter().filter(|&&earlier| earlier == outlines[line]).count();
-            let by_domain =
-                domain.iter().map(|domain| Feature::named("domain").with_str(domain).with(alike));
-            let neighbours = [line.wrapping_sub(1), line + 1].into_iter().enumerate().filter_map(
-                |(side, other)| {
-                    let tokens = block.lines.get(other)?.clone();
-                    let is_telling =
-                        tokens.clone().any(|token| block.words[token].shape == Shape::Number)
-                            || block.folded(tokens.clone()).len() >= 20;
-                    is_telling
-                        .then(|| Feature::named("beside").with(side).with_str(block.folded(tokens)))
-                },
-            );
-            by_domain.chain(neighbours).collect()
+            let (above, below) = (words_of(line.wrapping_sub(1)), words_of(line + 1));
+            let alike = outlines[..line].iter().filter(|&&earlier| earlier == outlines[line]);
+            let (anchors, likeness) = if kinds[line] {
+                let between = above.zip(below).map(|(above, below)| above.and(below));
+                ([domain.map(|it| it.and(whole).with(line)), between, None], Likeness::SameLayout)
+            } else {
+                let by_domain = domain.map(|domain| domain.with(alike.count()));
+                let [above, below] = [(above, 0), (below, 1)].map(|it| Some(it.0?.with(it.1)));
+                ([by_domain, above, below], Likeness::SameSlot)
+            };
+            anchors.into_iter().flatten().map(|anchor| (anchor, likeness)).collect()
         });
         Layout { block, anchors: anchors.collect() }
     }
 
     /// The keys of a stretch that starts and ends with a word, the strongest first.
-    fn keys(&self, tokens: Range<usize>) -> Vec<(Feature, f32)> {
+    fn keys(&self, tokens: Range<usize>) -> Vec<(Feature, Likeness)> {
         let (block, line) = (self.block, self.block.line_of(tokens.start));
         let before =
             outline(block, line.start.max(tokens.start.saturating_sub(LONGEST))..tokens.start);
@@ -133,16 +162,21 @@ impl Layout<'_> {
         let (first, folded) = (&block.words[tokens.start], block.folded(tokens.clone()));
         let mut keys = Vec::new();
 
+        let runs_on = |token: usize| {
+            line.start < token
+                && token < line.end
+                && block.words[token].gap != Gap::Wide
+                && class(block, token) == class(block, token - 1)
+        };
+        let is_part = runs_on(tokens.start) || runs_on(tokens.end);
+
         // Someone who is a bystander in one signature is the contact in the next.
         let may_be_name = first.entry.band(List::GivenNames) > 3 && tokens.len() <= 4;
         if !may_be_name && folded.len() > 2 {
-            keys.push((
-                Feature::named("text")
-                    .with_str(folded)
-                    .and(before)
-                    .with(usize::from(line.end == tokens.end)),
-                SAME_TEXT,
-            ));
+            let text = Feature::named("text").with_str(folded).and(before).and(after);
+            // A word such as "for" says nothing about the next line that has it.
+            let key = if is_part { text.with_str(block.folded(line.clone())) } else { text };
+            keys.push((key, Likeness::SameText));
         }
         let cue = (line.start..tokens.start)
             .rfind(|&token| !block.is_mark(token))
@@ -150,29 +184,32 @@ impl Layout<'_> {
         if let Some(cue) = cue.filter(|&cue| {
             cue == line.start && first.run_digits >= 7 && folded.len() == first.run_digits
         }) {
-            keys.push((Feature::named("cue").with_str(block.folded(cue..cue + 1)), SAME_SLOT));
+            keys.push((
+                Feature::named("cue").with_str(block.folded(cue..cue + 1)),
+                Likeness::SameSlot,
+            ));
         }
         // A stretch that is only part of a run of words, as a surname is, must match in length too.
-        let runs_on = |token: usize| {
-            line.start < token && token < line.end && class(block, token) == class(block, token - 1)
-        };
-        let extent = if runs_on(tokens.start) || runs_on(tokens.end) {
-            [tokens.start - line.start, tokens.len(), line.len()]
-        } else {
-            [0; 3]
-        };
+        let extent =
+            if is_part { [tokens.start - line.start, tokens.len(), line.len()] } else { [0; 3] };
         let slot = extent
             .iter()
             .fold(before.and(outline(block, tokens.clone())).and(after), |slot, &count| {
                 slot.with(count)
             });
-        keys.extend(
-            self.anchors[block.tokens[tokens.start].line]
-                .iter()
-                .map(|anchor| (anchor.and(slot), SAME_SLOT)),
-        );
+        keys.extend(self.anchors[block.tokens[tokens.start].line].iter().map(
+            |&(anchor, likeness)| {
+                let is_wordy = tokens.clone().all(|token| is_plain(block, token));
+                (anchor.and(slot), if is_wordy { Likeness::SameLayout } else { likeness })
+            },
+        ));
         keys
     }
+}
+
+/// Whether a token is an ordinary word or a mark.
+fn is_plain(block: &Block, token: usize) -> bool {
+    block.is_mark(token) || class(block, token) == Feature::named("words")
 }
 
 /// What stays the same from one colleague to the next: cues and separators, but not names or digits.
