@@ -25,6 +25,8 @@ pub struct Annotator {
     pub(super) unfolded: Unfolded,
     /// The number of the label of each of the classifier's classes.
     class_labels: Vec<usize>,
+    /// Each label's share of the examples' labelled leaves. It is 1 for `none` and for a label that they lack.
+    shares: Vec<f32>,
 }
 
 /// The classifier's probability of each label for each leaf. Pins do not change it.
@@ -59,8 +61,13 @@ impl Annotator {
                 ))
             })
         };
-        let class_labels = classes.iter().map(number).collect::<Result<_>>()?;
-        Ok(Annotator { dtd, model, unfolded, class_labels })
+        let class_labels: Vec<usize> = classes.iter().map(number).collect::<Result<_>>()?;
+        let sizes =
+            class_labels.iter().zip(&model.sizes).filter(|(label, size)| **label > 0 && **size > 0);
+        let labelled: f32 = sizes.clone().map(|(_, &size)| size as f32).sum();
+        let mut shares = vec![1.0; unfolded.labels.len()];
+        sizes.for_each(|(&label, &size)| shares[label] = size as f32 / labelled);
+        Ok(Annotator { dtd, model, unfolded, class_labels, shares })
     }
 
     pub fn dtd(&self) -> &Dtd {
@@ -107,9 +114,29 @@ impl Annotator {
         Evidence(leaves.map(spread).collect())
     }
 
+    /// What the grammar multiplies its own probabilities with. It knows how common each label is, and
+    /// counting that twice would drive out the rare ones, so the classifier's share is divided out.
+    pub(super) fn likelihoods(&self, evidence: &Evidence, pins: &Pins) -> Vec<Vec<f32>> {
+        let out_or_kept = |(at, leaf): (usize, &Vec<f32>)| match pins.get(&at) {
+            Some(0) => [1.0, 0.0],
+            Some(_) => [0.0, 1.0],
+            None => [leaf[0], leaf[1..].iter().sum()],
+        };
+        let states: Vec<_> = evidence.0.iter().enumerate().map(out_or_kept).collect();
+        let scale = |(leaf, [out, kept]): (&Vec<f32>, [f32; 2])| {
+            let labels = leaf.iter().zip(&self.shares).skip(1).map(|(p, share)| kept * p / share);
+            std::iter::once(out * leaf[0]).chain(labels).collect()
+        };
+        evidence.0.iter().zip(self.model.runs.context(&states)).map(scale).collect()
+    }
+
     /// The likeliest valid tree that obeys the pins. Without pins there always is one.
     pub fn annotate(&self, evidence: &Evidence, pins: &Pins) -> Result<Annotation> {
-        let parse = self.unfolded.pcfg.best(&evidence.0, pins).and_then(|best| best.tree);
+        let parse = self
+            .unfolded
+            .pcfg
+            .best(&self.likelihoods(evidence, pins), pins)
+            .and_then(|best| best.tree);
         let tree = self.unfolded.tree(&parse.ok_or_else(|| {
             Error::new("the DTD does not allow the pinned labels in this order or this often.")
         })?);
@@ -126,7 +153,7 @@ impl Annotator {
         if evidence.0.len() * self.unfolded.pcfg.scores.len() > MOST_WORK_FOR_POSTERIORS {
             return evidence.0.clone();
         }
-        self.unfolded.pcfg.posteriors(&evidence.0, pins)
+        self.unfolded.pcfg.posteriors(&self.likelihoods(evidence, pins), pins)
     }
 
     /// Refuses an annotation that has no text although the DTD calls for some.

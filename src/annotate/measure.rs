@@ -10,7 +10,7 @@ use super::dtd::Dtd;
 use super::example::Example;
 use super::features::Features;
 use super::model::Model;
-use super::rivals::{Memm, likeliest, sequential};
+use super::rivals::{Memm, likeliest, likeliest_sequences, sequential};
 use super::tree::{Child, Label, Node};
 use crate::{Error, Result};
 
@@ -104,7 +104,12 @@ pub fn compare_methods(
             alone.add(example, &best, None);
             joint.add_joint(example, &annotator, &evidence)?;
             // Where it finds no parse, the sequential method keeps the classifier's labels.
-            let parse = sequential(&annotator.unfolded.pcfg, evidence.leaves(), SEQUENCES);
+            let sequences = likeliest_sequences(evidence.leaves(), SEQUENCES);
+            let parse = sequential(
+                &annotator.unfolded.pcfg,
+                &annotator.likelihoods(&evidence, &Pins::new()),
+                sequences,
+            );
             match parse.and_then(|parse| parse.tree) {
                 Some(parse) => in_turn.add_tree(example, &annotator.unfolded.tree(&parse)),
                 None => in_turn.add(example, &best, None),

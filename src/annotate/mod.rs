@@ -9,7 +9,7 @@
 //! | --- | --- |
 //! | what is read | `dtd`, `page` |
 //! | an example: a page, its XML, and which leaf is which text | `example`, `document`, `align` |
-//! | what is learnt, and its file | `model`, `classifier`, `features`, `counts`, `captions` |
+//! | what is learnt, and its file | `model`, `classifier`, `features`, `counts`, `runs`, `captions` |
 //! | from a DTD to a grammar | `blanks`, `unfold` |
 //! | from a page and pins to a tree, and to XML | `annotator`, `search`, `tree`, `xml` |
 //! | the paper's other methods, and the figures | `rivals`, `measure` |
@@ -28,6 +28,7 @@ mod measure;
 mod model;
 mod page;
 mod rivals;
+mod runs;
 mod search;
 #[cfg(test)]
 mod tests;

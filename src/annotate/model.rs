@@ -8,6 +8,7 @@ use super::counts::Counts;
 use super::dtd::Dtd;
 use super::example::Example;
 use super::features::Features;
+use super::runs::Runs;
 use super::tree::Label;
 use crate::learn::{ModelReader, ModelWriter};
 use crate::{Error, Result};
@@ -20,8 +21,11 @@ pub struct Model {
     pub(super) root: String,
     /// The classifier's classes: an element's name or nothing, and whether the leaf continues it.
     classes: Vec<(String, bool)>,
+    /// How many leaves of the examples have each class.
+    pub(super) sizes: Vec<usize>,
     pub(super) classifier: Classifier,
     pub(super) counts: Counts,
+    pub(super) runs: Runs,
     pub(super) captions: Captions,
 }
 
@@ -52,6 +56,12 @@ impl Model {
         }
         let (classes, truths) = classes_of(examples);
         let leaves = examples.iter().flat_map(|example| features.of(&example.page));
+        let mut runs = Runs::default();
+        for truth in &truths {
+            runs.add_page(truth.iter().map(|&class| classes[class] != Label::None));
+        }
+        let mut sizes = vec![0; classes.len()];
+        truths.iter().flatten().for_each(|&class| sizes[class] += 1);
         let named = |label: &Label| {
             let name = label.element().map_or("", |element| dtd.name(element));
             (name.to_owned(), matches!(label, Label::Continues(_)))
@@ -60,7 +70,9 @@ impl Model {
             root: root.into(),
             classifier: Classifier::train(leaves.zip(truths.concat()), classes.len())?,
             classes: classes.iter().map(named).collect(),
+            sizes,
             counts,
+            runs,
             captions: Captions::learn(examples, dtd),
         })
     }
@@ -81,12 +93,14 @@ impl Model {
         let mut file = ModelWriter::new(TASK, VERSION);
         file.string(&self.root);
         file.count(self.classes.len());
-        for (name, continues) in &self.classes {
+        for ((name, continues), &size) in self.classes.iter().zip(&self.sizes) {
             file.string(name);
             file.count(usize::from(*continues));
+            file.count(size);
         }
         self.classifier.write(&mut file);
         self.counts.write(&mut file);
+        self.runs.write(&mut file);
         self.captions.write(&mut file);
         file.finish()
     }
@@ -94,12 +108,14 @@ impl Model {
     pub fn from_bytes(bytes: &[u8]) -> Result<Model> {
         let mut file = ModelReader::new(bytes, TASK, VERSION)?;
         let root = file.string()?.into();
-        let classes = (0..file.count()?).map(|_| Ok((file.string()?.into(), file.count()? > 0)));
-        let classes: Vec<(String, bool)> = classes.collect::<Result<_>>()?;
+        let classes = (0..file.count()?)
+            .map(|_| Ok(((file.string()?.into(), file.count()? > 0), file.count()?)));
+        let (classes, sizes): (Vec<(String, bool)>, Vec<usize>) = classes.collect::<Result<_>>()?;
         let classifier = Classifier::read(&mut file)?;
         file.ensure(classifier.classes() == classes.len(), "its labels do not fit its weights")?;
-        let (counts, captions) = (Counts::read(&mut file)?, Captions::read(&mut file)?);
-        Ok(Model { root, classes, classifier, counts, captions })
+        let (counts, runs) = (Counts::read(&mut file)?, Runs::read(&mut file)?);
+        let captions = Captions::read(&mut file)?;
+        Ok(Model { root, classes, sizes, classifier, counts, runs, captions })
     }
 }
 

@@ -32,10 +32,14 @@ pub fn likeliest_sequences(leaves: &[Vec<f32>], count: usize) -> Vec<Vec<usize>>
     best.into_iter().map(|(_, labels)| labels).collect()
 }
 
-/// Parses each of the `count` likeliest sequences, and takes the best product. There may be none.
-pub fn sequential(pcfg: &Pcfg, leaves: &[Vec<f32>], count: usize) -> Option<Derivation> {
+/// Parses each of some label sequences, and takes the best product. There may be none.
+pub fn sequential(
+    pcfg: &Pcfg,
+    leaves: &[Vec<f32>],
+    sequences: Vec<Vec<usize>>,
+) -> Option<Derivation> {
     let parse = |labels: Vec<usize>| pcfg.best(leaves, &Pins::from_iter((0..).zip(labels)));
-    let parses = likeliest_sequences(leaves, count).into_iter().filter_map(parse);
+    let parses = sequences.into_iter().filter_map(parse);
     parses.max_by(|a, b| a.score.total_cmp(&b.score))
 }
 

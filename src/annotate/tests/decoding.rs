@@ -93,8 +93,11 @@ fn the_papers_example_has_a_better_tree_than_the_one_it_prints() {
     assert!(is_near((parse.score + 5.0 * 1e-9_f32.ln()).exp(), joint(&best)));
 
     assert_eq!(leaves.each_ref().map(|leaf| likeliest(leaf)), [2, 2, 3, 4, 2]);
-    assert_eq!(sequential(&pcfg, &leaves, 1), None);
-    assert_eq!(paper_labels(&sequential(&pcfg, &leaves, 200).unwrap()), best);
+    assert_eq!(sequential(&pcfg, &leaves, likeliest_sequences(&leaves, 1)), None);
+    assert_eq!(
+        paper_labels(&sequential(&pcfg, &leaves, likeliest_sequences(&leaves, 200)).unwrap()),
+        best
+    );
 }
 
 fn random_leaves(rng: &mut fastrand::Rng, leaves: usize, labels: usize) -> Vec<Vec<f32>> {
