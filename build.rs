@@ -1,4 +1,4 @@
-//! Compiles the word lists in `lexicons/` into the two fsts that `src/lexicon` embeds.
+//! Compiles the word lists in `lexicons/` into the fsts that `src/lexicon` and `src/entities` embed.
 
 // The library uses the parts of these two files that the build does not.
 #[allow(dead_code)]
@@ -6,6 +6,8 @@
 mod entry;
 #[path = "src/text/fold.rs"]
 mod fold;
+#[path = "src/entities/gazetteer/compile.rs"]
+mod gazetteers;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
@@ -20,6 +22,7 @@ fn main() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("terms.fst"), terms()?)?;
     fs::write(out.join("places.fst"), places()?)?;
+    fs::write(out.join("gazetteers.fst"), gazetteers::compile()?)?;
     Ok(())
 }
 

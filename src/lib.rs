@@ -19,6 +19,7 @@ mod annotate;
 mod book;
 mod chart;
 mod contact;
+mod entities;
 mod error;
 mod export;
 mod grammar;
@@ -49,6 +50,9 @@ pub mod unstable {
     }
     pub mod chart {
         pub use crate::chart::*;
+    }
+    pub mod entities {
+        pub use crate::entities::*;
     }
     pub mod grammar {
         pub use crate::grammar::*;

@@ -4,6 +4,8 @@ mod annotate;
 mod annotate_examples;
 mod completions;
 mod contacts;
+mod entities;
+mod entities_model;
 mod eval;
 mod export;
 mod forget;
@@ -53,6 +55,8 @@ enum Command {
     Annotate(annotate::Arguments),
     /// Forget what your corrections have taught the parser; the contacts stay
     Forget,
+    /// Find people, places and more in Bengali, Hindi, Odia, Telugu or Urdu text
+    Entities(entities::Arguments),
     /// Train a model on labelled examples
     #[command(subcommand)]
     Train(train::Task),
@@ -82,6 +86,7 @@ impl Arguments {
             Command::Completions(arguments) => arguments.run(),
             Command::Annotate(arguments) => arguments.run(),
             Command::Man => completions::man(),
+            Command::Entities(arguments) => arguments.run(),
             Command::Train(task) => task.run(),
             Command::Eval(task) => task.run(),
             Command::Grammar(command) => command.run(),

@@ -10,6 +10,8 @@ use super::{annotate_examples, contacts, mail};
 pub enum Task {
     /// The contact parser
     Contacts(contacts::Train),
+    /// The entity tagger for Bengali, Hindi, Odia, Telugu and Urdu
+    Entities(super::entities_model::Train),
     /// The line labeller that finds the contacts in a message
     Mail(mail::Train),
     /// The annotator that turns pages into XML for a DTD
@@ -20,6 +22,7 @@ impl Task {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         match self {
             Task::Contacts(task) => task.run(),
+            Task::Entities(task) => task.run(),
             Task::Mail(task) => task.run(),
             Task::Annotate(task) => task.run(),
         }?;

@@ -18,6 +18,12 @@ pub struct Advice {
 }
 
 impl Advice {
+    /// Faint advice only reweighs the fields that the scorers propose, and leaves their confidence
+    /// to the calibration.
+    pub fn is_faint(&self) -> bool {
+        self.bonus < HINT / 2.0
+    }
+
     /// Each token carries an equal share of the bonus, however the parse divides them.
     pub fn apply(&self, lattice: &mut Lattice) {
         for leaf in &mut lattice.leaves {

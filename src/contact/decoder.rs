@@ -67,7 +67,8 @@ impl Decoder {
             let signs = signs(block, opinion, &beliefs, &labels, field.clone());
             observe(signs);
             // The curve was fitted without pins, and would hold the scorers' refuted opinion against one.
-            let is_advised = advice.iter().any(|advice| advice.tokens.contains(&field.start));
+            let is_advised =
+                advice.iter().any(|it| !it.is_faint() && it.tokens.contains(&field.start));
             let is_pinned = is_advised || pins[field.clone()].iter().any(Option::is_some);
             let confidence = if is_pinned {
                 1.0 / (1.0 + (-signs[2]).exp())

@@ -61,7 +61,7 @@ impl Evidence {
         mut id_of: impl FnMut(Feature) -> Option<u32>,
     ) -> Evidence {
         let mut wanted = pins.to_vec();
-        for advice in advice {
+        for advice in advice.iter().filter(|advice| !advice.is_faint()) {
             wanted[advice.tokens.clone()]
                 .iter_mut()
                 .for_each(|label| *label = label.or(Some(advice.label)));

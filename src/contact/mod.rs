@@ -27,6 +27,7 @@ mod label;
 mod lessons;
 mod measure;
 mod model;
+mod names;
 mod parser;
 mod reader;
 mod reading;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::advice::{Advice, advice_from_hints};
 use super::candidates::Search;
 use super::features::Block;
-
+use super::names::advice_from_entities;
 use super::{Draft, Field, Label, Lessons, Parser, Pin, Reading, Sender, Span, fill, record_of};
 use crate::text::{Token, tokenize_with_cuts};
 use crate::{Error, Result};
@@ -61,8 +61,9 @@ impl Reader {
         };
         let scored = self.last.take().filter(is_same).unwrap_or_else(|| {
             let block = Block::new(&draft.text, tokens, draft.sender.as_ref());
-
-            Scored { advice: self.lessons.advice(&block), block, sender: draft.sender.clone() }
+            let mut advice = self.lessons.advice(&block);
+            advice.extend(advice_from_entities(&block.text, &block.tokens));
+            Scored { advice, block, sender: draft.sender.clone() }
         });
         let advice =
             [scored.advice.clone(), advice_from_hints(&scored.block, &draft.hints)].concat();

@@ -1,0 +1,90 @@
+//! Advice from the entity tagger, for the five scripts that have no capitals to mark a name.
+//!
+//! The tagger learnt from prose and knows no field, so its advice is faint: it settles what the
+//! contact model is unsure of. A text in any other script gets none, and loads no entity model.
+
+use super::Label;
+use super::advice::Advice;
+use crate::entities::{Letters, Model, Prose, Tag};
+use crate::text::{Kind, Token};
+
+/// The bonus for a word that the tagger is certain of.
+const BONUS: f32 = 1.0;
+/// A less probable tag gives no advice.
+const LEAST_PROBABILITY: f32 = 0.2;
+
+/// The labels that each tag speaks for.
+const LABELS: [(Tag, &[Label]); 3] = [
+    (Tag::Person, &[Label::FirstName, Label::MiddleName, Label::LastName]),
+    (Tag::Organisation, &[Label::Company, Label::Department]),
+    (Tag::Place, &[Label::City, Label::State, Label::Country, Label::Street]),
+];
+
+/// Advice on each word among `tokens` that may be part of a person, an organisation or a place.
+pub fn advice_from_entities(text: &str, tokens: &[Token]) -> Vec<Advice> {
+    let mut advice = Vec::new();
+    if text.is_ascii() {
+        return advice;
+    }
+    let whole = Letters::of([text]);
+    if whole.language().is_none() {
+        return advice;
+    }
+    for sentence in Prose::by_lines(text).tokens() {
+        let words: Vec<&str> = sentence.iter().map(|word| word.text(text)).collect();
+        let Some(language) = Letters::of(words.iter().copied()).within(&whole).language() else {
+            continue;
+        };
+        let beliefs = Model::shipped(language).beliefs(&words);
+        for (at, word) in sentence.iter().enumerate() {
+            // The tagger's word may be several of the parser's tokens.
+            let own = tokens.partition_point(|token| token.end <= word.start)
+                ..tokens.partition_point(|token| token.start < word.end);
+            let is_native = |&token: &usize| {
+                tokens[token].kind == Kind::Word && !tokens[token].text(text).is_ascii()
+            };
+            for token in own.filter(is_native) {
+                for (tag, labels) in LABELS {
+                    let probability = beliefs.inside(at, tag);
+                    let for_label = |&label| Advice {
+                        tokens: token..token + 1,
+                        label,
+                        bonus: BONUS * probability,
+                    };
+                    if probability >= LEAST_PROBABILITY {
+                        advice.extend(labels.iter().map(for_label));
+                    }
+                }
+            }
+        }
+    }
+    advice
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::text::tokenize;
+
+    fn advised(text: &str, label: Label) -> Vec<&str> {
+        let tokens = tokenize(text);
+        let advice = advice_from_entities(text, &tokens);
+        let for_label = advice.iter().filter(|advice| advice.label == label);
+        for_label.map(|advice| tokens[advice.tokens.start].text(text)).collect()
+    }
+
+    #[test]
+    fn people_and_places_are_advised_on_each_line_in_its_own_language() {
+        let text = "डॉ. रमेश शर्मा ने कहा\nPhone 0674-2530000\nଓଡ଼ିଶା";
+        assert!(advised(text, Label::LastName).ends_with(&["रमेश", "शर्मा"]));
+        assert_eq!(advised(text, Label::State), ["ଓଡ଼ିଶା"]);
+    }
+
+    #[test]
+    fn other_scripts_get_no_advice() {
+        for text in ["Ramesh Sharma, Delhi", "Åsa Ek, Malmö", "محمد علي، القاهرة", "சென்னை"]
+        {
+            assert!(advice_from_entities(text, &tokenize(text)).is_empty(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! Named entities in Bengali, Hindi, Odia, Telugu and Urdu, by a chain CRF with gazetteers.
+//!
+//! A [`Tagger`] takes [`Sentence`]s through these steps:
+//!
+//! | step | module |
+//! | --- | --- |
+//! | cut running text into sentences, or read a labelled file | `prose`, `corpus`, `ssf` |
+//! | tell the [`Language`] from the script | `language` |
+//! | normalise each word and look it up | `word`, `gazetteer`, `glossary`, `classes` |
+//! | name its features and run the chain | `features`, `model` |
+//! | choose the maximal entities from the chain's marginals | `spans` |
+//! | find the entities inside them by rule | `nesting` |
+//!
+//! [`train`] makes a [`Model`], and [`measure`] scores what was found.
+
+mod classes;
+mod corpus;
+mod features;
+mod gazetteer;
+mod glossary;
+mod language;
+mod measure;
+mod model;
+mod nesting;
+mod prose;
+mod sentence;
+mod spans;
+mod ssf;
+mod tag;
+mod tagger;
+mod train;
+mod word;
+
+pub use corpus::{CorpusFormat, read_corpus};
+pub use language::{Language, Letters};
+pub use measure::{Figures, Tally, measure};
+pub use model::Model;
+pub use prose::Prose;
+pub use sentence::{Entity, Sentence};
+pub use spans::Beliefs;
+pub use tag::Tag;
+pub use tagger::{Tagged, Tagger};
+pub use train::{ITERATIONS, train};

@@ -1,0 +1,106 @@
+//! A trained tagger for one language, its file, and the five that are built in.
+//!
+//! Version 1 holds, in order: the language's code, the tags, the word classes, the glossary, the
+//! features and the chain.
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use super::features::{Named, features};
+use super::glossary::{Classes, Glossary};
+use super::spans::label_count;
+use super::word::{Word, words};
+use super::{Beliefs, Language, Tag};
+use crate::Result;
+use crate::learn::{ChainCrf, Items, ModelReader, ModelWriter, Vocabulary, read_model_file};
+
+const TASK: &str = "entities";
+const VERSION: u32 = 1;
+/// The value of a general feature. They are far commoner than the particular ones, and scaling them
+/// down halves the iterations that training needs.
+const GENERAL_VALUE: f32 = 0.6;
+
+/// In the order of [`Language::ALL`].
+static SHIPPED_FILES: [&[u8]; 5] = [
+    include_bytes!("../../assets/entities-bn.model"),
+    include_bytes!("../../assets/entities-hi.model"),
+    include_bytes!("../../assets/entities-or.model"),
+    include_bytes!("../../assets/entities-te.model"),
+    include_bytes!("../../assets/entities-ur.model"),
+];
+static SHIPPED: [OnceLock<Model>; 5] = [const { OnceLock::new() }; 5];
+
+/// Everything that training learns.
+#[derive(Debug, Clone)]
+pub struct Model {
+    pub(super) language: Language,
+    pub(super) tags: Vec<Tag>,
+    pub(super) classes: Classes,
+    pub(super) glossary: Glossary,
+    pub(super) vocabulary: Vocabulary,
+    pub(super) chain: ChainCrf,
+}
+
+impl Model {
+    /// The built-in model of a language. It is read when it is first asked for.
+    pub fn shipped(language: Language) -> &'static Model {
+        SHIPPED[language as usize].get_or_init(|| {
+            Model::from_bytes(SHIPPED_FILES[language as usize]).expect("the shipped model is sound")
+        })
+    }
+
+    pub fn from_file(path: &Path) -> Result<Model> {
+        Model::from_bytes(&read_model_file(path)?).map_err(|error| error.at(path.display()))
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// What the chain believes of each token of one sentence.
+    pub fn beliefs(&self, tokens: &[impl AsRef<str>]) -> Beliefs<'_> {
+        self.beliefs_about(&words(tokens))
+    }
+
+    pub(super) fn beliefs_about(&self, words: &[Word]) -> Beliefs<'_> {
+        let items = items(&features(words, &self.classes, &self.glossary), &self.vocabulary);
+        Beliefs { tags: &self.tags, marginals: self.chain.marginals(&items, &[]) }
+    }
+
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let mut file = ModelWriter::new(TASK, VERSION);
+        file.string(self.language.code());
+        file.bytes(&self.tags.iter().map(|&tag| tag as u8).collect::<Vec<_>>());
+        self.classes.write(&mut file);
+        self.glossary.write(&mut file);
+        self.vocabulary.write(&mut file);
+        self.chain.write(&mut file);
+        file.finish()
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Model> {
+        let mut file = ModelReader::new(bytes, TASK, VERSION)?;
+        let model = Model {
+            language: file.string()?.parse()?,
+            tags: file.bytes()?.iter().filter_map(|&tag| Tag::from_index(tag.into())).collect(),
+            classes: Classes::read(&mut file)?,
+            glossary: Glossary::read(&mut file)?,
+            vocabulary: Vocabulary::read(&mut file)?,
+            chain: ChainCrf::read(&mut file)?,
+        };
+        let is_sound = model.chain.labels() == label_count(&model.tags)
+            && model.tags.is_sorted_by(|a, b| a < b);
+        file.ensure(is_sound, "its chain does not match its tags")?;
+        Ok(model)
+    }
+}
+
+/// The chain's input: the ids of the features that `vocabulary` knows.
+pub(super) fn items(features: &[Named], vocabulary: &Vocabulary) -> Items {
+    let (mut items, id) = (Items::default(), |&feature| vocabulary.id(feature));
+    for Named { particular, general } in features {
+        let general = general.iter().filter_map(id).map(|id| (id, GENERAL_VALUE));
+        items.push(particular.iter().filter_map(id), general);
+    }
+    items
+}

@@ -1,0 +1,171 @@
+//! `cardfill entities`, and training and measuring its models, through the real program.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use cardfill::unstable::entities::{Language, Model, Prose, Tagger};
+use cardfill::unstable::text::slice;
+use serde_json::{Value, json};
+
+const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
+const HINDI: &str = "डॉ. रमेश शर्मा 15 अगस्त 2021 को गुजरात गए।\n";
+
+struct Run {
+    status: Option<i32>,
+    out: String,
+    messages: String,
+}
+
+/// Runs the program in `folder`, with arguments that hold no spaces.
+fn run_in(folder: impl AsRef<Path>, arguments: &str, input: &str) -> Run {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_cardfill"));
+    command.args(arguments.split(' ')).current_dir(folder);
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    // A program that refuses its arguments reads nothing.
+    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    let output = child.wait_with_output().unwrap();
+    let [out, messages] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+    Run { status: output.status.code(), out, messages }
+}
+
+fn run(arguments: &str, input: &str) -> Run {
+    run_in(FIXTURES, arguments, input)
+}
+
+#[track_caller]
+fn assert_refused(run: Run, status: i32, naming: &str) {
+    assert!(run.messages.contains(naming), "{}", run.messages);
+    assert_eq!((run.status, run.out.as_str()), (Some(status), ""));
+}
+
+#[test]
+fn entities_are_shown_in_the_text_with_their_parts() {
+    let shown = run("entities", HINDI).out;
+    assert!(
+        shown.contains("[[15 number] अगस्त [2021 number] time] को [गुजरात place] गए।\n"),
+        "{shown}"
+    );
+}
+
+#[test]
+fn each_sentence_gets_the_model_of_its_script() {
+    let text = "তিনি গতকাল ঢাকায় গেছেন।\nवे कल गुजरात गए।\nସେ ଓଡ଼ିଶାରେ ରହନ୍ତି।\n\
+        ఆయన తెలంగాణలో ఉన్నారు.\nوہ کل گجرات میں تھے۔\nஅவர் சென்னை சென்றார்.";
+    let Run { out, messages, status } = run("entities", text);
+    for place in ["ঢাকায়", "गुजरात", "ଓଡ଼ିଶାରେ", "తెలంగాణలో", "گجرات"]
+    {
+        assert!(out.contains(&format!("[{place} place]")), "{out}");
+    }
+    assert!(out.ends_with("அவர் சென்னை சென்றார்.\n") && status == Some(0));
+    assert!(messages.contains("1 sentence was not tagged") && messages.contains("Tamil"));
+}
+
+#[test]
+fn json_offsets_count_code_points() {
+    let text = format!("😀 {HINDI}{HINDI}");
+    let answer: Value = serde_json::from_str(&run("entities --to json", &text).out).unwrap();
+    assert_eq!((&answer["language"], &answer["text"]), (&json!("hi"), &json!(text)));
+    let entities = answer["entities"].as_array().unwrap();
+    assert!(entities.iter().any(|it| it["label"] == "NEP" && it["confidence"].is_f64()));
+    for entity in entities {
+        let [start, end] = ["start", "end"].map(|key| entity[key].as_u64().unwrap() as usize);
+        assert_eq!(entity["text"], slice(&text, start, end));
+    }
+}
+
+#[test]
+fn json_lines_are_answered_line_for_line() {
+    let lines = [
+        json!({"id": 7, "tokens": ["वे", "गुजरात", "गए", "।"]}),
+        json!({"tokens": []}),
+        json!({"tokens": ["वे", "", "गए"], "entities": [{"start": 0, "end": 1, "label": "NEB"}]}),
+    ];
+    let out = run("entities --from jsonl", &lines.each_ref().map(Value::to_string).join("\n")).out;
+    let answers: Vec<Value> = out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let place = json!([{"start": 1, "end": 2, "label": "NEL"}]);
+    assert_eq!(answers[0], json!({"id": 7, "tokens": lines[0]["tokens"], "entities": place}));
+    assert_eq!(answers[1], json!({"tokens": [], "entities": []}));
+    assert!(answers.len() == 3 && !out.contains("NEB"));
+}
+
+#[test]
+fn control_characters_do_not_reach_the_terminal() {
+    let shown = run("entities", "वे \u{1b}[2J गुजरात\u{202e} गए।\r\nठीक").out;
+    assert!(!shown.contains(['\u{1b}', '\u{202e}', '\r']) && shown.contains("।\nठीक"), "{shown:?}");
+}
+
+#[test]
+fn an_unsupported_language_is_named() {
+    assert_refused(run("entities", "அவர் சென்னை சென்றார்."), 1, "Tamil");
+    assert_refused(run("entities", "She went to Pune."), 1, "Latin");
+    assert_refused(run("entities --lang mr", HINDI), 2, "\"mr\" is not supported");
+    assert_refused(run("entities --model entities-v1.model", "ঢাকা"), 1, "model is for Hindi");
+    assert_refused(run("entities", " \n"), 1, "empty");
+}
+
+#[test]
+fn a_malformed_training_file_is_named_and_makes_no_model() {
+    let folder = tempfile::tempdir().unwrap();
+    let train = |content: &[u8]| {
+        std::fs::write(folder.path().join("data"), content).unwrap();
+        run_in(&folder, "train entities data -o model", "")
+    };
+    assert_refused(train("{\"tokens\":[\"वे\"]}\n{\"tokens\":".as_bytes()), 1, "data:2: ");
+    assert_refused(train(b"<Sentence>\n1\t((\tNP\n</Sentence>"), 1, "data:3: ");
+    assert_refused(train(b"%PDF-1.7"), 1, "data: cardfill reads text");
+    assert_refused(train("{\"tokens\":[\"சென்னை\"]}".as_bytes()), 1, "data: the text is in Tamil");
+    assert_refused(train("{\"tokens\":[\"वे\"]}".as_bytes()), 1, "Label more text");
+    assert_refused(train(b""), 1, "data has no sentences");
+    assert!(!folder.path().join("model").exists());
+}
+
+#[test]
+fn training_is_repeatable_and_learns() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::copy(Path::new(FIXTURES).join("entities.ssf"), folder.path().join("data")).unwrap();
+    let [first, second] = ["first", "second"].map(|model| {
+        assert_eq!(run_in(&folder, &format!("train entities data -o {model}"), "").status, Some(0));
+        std::fs::read(folder.path().join(model)).unwrap()
+    });
+    assert!(first == second);
+    let report = run_in(&folder, "eval entities data --model first", "").out;
+    assert!(report.lines().last().unwrap().contains(" maximal_f1=100.00 "), "{report}");
+}
+
+#[test]
+fn a_version_1_model_opens_and_tags_new_names() {
+    let shown = run("entities --model entities-v1.model", "कल सुधा जोशी नागपुर में थीं।").out;
+    assert_eq!(shown, "कल [सुधा जोशी person] [नागपुर place] में थीं।\n");
+    assert_refused(run("entities --model contacts-v1.model", HINDI), 1, "not \"entities\"");
+}
+
+#[test]
+fn entities_of_any_text_are_sorted_and_nest() {
+    let pieces: Vec<&str> =
+        "महात्मा गांधी रोड बैंक दिल्ली 15 अगस्त दो लाख डॉ. । \n ঢাকা لاہور ् \u{200d} - \" a"
+            .split(' ')
+            .collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let text: String = (0..3000)
+        .flat_map(|_| [pieces[rng.usize(..pieces.len())], &" "[..rng.usize(..5).min(1)]])
+        .collect();
+    let mut parts = 0;
+    for sentence in Tagger::default().tag(Prose::new(&text).sentences()).unwrap().sentences {
+        for (at, entity) in sentence.entities.iter().enumerate() {
+            assert!(entity.start < entity.end && entity.end <= sentence.tokens.len());
+            for earlier in &sentence.entities[..at] {
+                let holds = earlier.start <= entity.start && entity.end <= earlier.end;
+                assert!(holds || earlier.end <= entity.start, "{sentence:?}");
+                parts += usize::from(holds);
+            }
+        }
+    }
+    assert!(parts > 0);
+}
+
+#[test]
+fn each_shipped_model_is_of_its_language() {
+    assert_eq!(Language::ALL.map(|language| Model::shipped(language).language()), Language::ALL);
+}
