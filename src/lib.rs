@@ -26,6 +26,7 @@ mod grammar;
 mod intake;
 mod learn;
 mod lexicon;
+mod sections;
 mod text;
 
 pub use contact::{Address, Label, Parse, Parser, Pin, Record, Span};
@@ -65,6 +66,9 @@ pub mod unstable {
     }
     pub mod lexicon {
         pub use crate::lexicon::*;
+    }
+    pub mod sections {
+        pub use crate::sections::*;
     }
     pub mod text {
         pub use crate::text::*;

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::Subcommand;
 
-use super::{annotate_examples, contacts, mail};
+use super::{annotate_examples, contacts, mail, sections};
 
 #[derive(Subcommand)]
 pub enum Task {
@@ -16,6 +16,8 @@ pub enum Task {
     Mail(mail::Eval),
     /// The annotator that turns pages into XML for a DTD
     Annotate(annotate_examples::Eval),
+    /// The labeller of headed pages
+    Sections(sections::Eval),
 }
 
 impl Task {
@@ -25,6 +27,7 @@ impl Task {
             Task::Entities(task) => task.run(),
             Task::Mail(task) => task.run(),
             Task::Annotate(task) => task.run(),
+            Task::Sections(task) => task.run(),
         }?;
         Ok(ExitCode::SUCCESS)
     }

@@ -18,6 +18,7 @@ mod model_output;
 mod output;
 mod parse;
 mod progress;
+mod sections;
 mod train;
 
 use std::path::PathBuf;
@@ -57,6 +58,8 @@ enum Command {
     Forget,
     /// Find people, places and more in Bengali, Hindi, Odia, Telugu or Urdu text
     Entities(entities::Arguments),
+    /// Print each owner of a headed page with its fields
+    Sections(sections::Arguments),
     /// Train a model on labelled examples
     #[command(subcommand)]
     Train(train::Task),
@@ -87,6 +90,7 @@ impl Arguments {
             Command::Annotate(arguments) => arguments.run(),
             Command::Man => completions::man(),
             Command::Entities(arguments) => arguments.run(),
+            Command::Sections(arguments) => arguments.run(),
             Command::Train(task) => task.run(),
             Command::Eval(task) => task.run(),
             Command::Grammar(command) => command.run(),

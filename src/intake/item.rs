@@ -44,7 +44,7 @@ impl Item {
             }
             match self.format {
                 Format::Csv => return self.read_sheet(&decoded.text, intake, events),
-                Format::Html => intake.finder.in_text(&html::text_of(&decoded.text)?)?,
+                Format::Html => intake.finder.in_html(&decoded.text)?,
                 _ => intake.finder.in_text(&decoded.text)?,
             }
         };

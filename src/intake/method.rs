@@ -32,6 +32,9 @@ impl Finder {
     /// The contacts in a text of unknown kind: one contact, several, or a message.
     pub fn in_text(&self, text: &str) -> Result<Vec<Draft>> {
         let lines = checked_lines(text)?;
+        if let Some(drafts) = self.in_headed_page(&lines) {
+            return Ok(drafts);
+        }
         let outline = Outline::new(&lines, &self.mail);
         let mut drafts = outline.drafts(None, &self.parser);
         if outline.is_thread() {
@@ -87,7 +90,7 @@ impl Finder {
     }
 }
 
-fn checked_lines(text: &str) -> Result<Vec<Line>> {
+pub(super) fn checked_lines(text: &str) -> Result<Vec<Line>> {
     check_size(text)?;
     let text = with_line_feeds(text);
     if text.split('\n').filter(|line| !line.is_empty()).count() > MAX_LINES {

@@ -7,9 +7,10 @@
 //! | list the files, open each and tell its [`Format`] | `folder`, `stream`, `format`, `batches` |
 //! | cut it into items | `mbox`, `jsonl`, `sheet` |
 //! | turn an item's bytes into text | `item`, `decode`, `message`, [`html`], `clean` |
-//! | choose a method, and find the contacts | `method`, [`mail`] |
+//! | choose a method, and find the contacts | `method`, `headed`, [`mail`] |
 //! | keep each person once | `people` |
 //! | read a page to annotate, its XML and its DTD | `page` |
+//! | read a whole file as text | `text_file` |
 
 mod batches;
 mod clean;
@@ -17,6 +18,7 @@ mod decode;
 mod event;
 mod folder;
 mod format;
+mod headed;
 pub mod html;
 mod item;
 mod jsonl;
@@ -30,6 +32,7 @@ mod page;
 mod people;
 mod sheet;
 mod stream;
+mod text_file;
 
 use std::path::PathBuf;
 
@@ -40,6 +43,7 @@ pub use format::Format;
 pub use measure::{MailFigures, measure_mail};
 pub use method::Finder;
 pub use page::{read_page, read_xml};
+pub use text_file::TextFile;
 
 use crate::Result;
 use crate::contact::Draft;

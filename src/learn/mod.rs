@@ -9,6 +9,7 @@ mod model_file;
 mod network;
 mod perceptron;
 mod simd;
+mod tree_crf;
 
 pub use bags::Bags;
 pub use boosted::BoostedTrees;
@@ -19,3 +20,5 @@ pub use model_file::{MODEL_MAGIC, ModelReader, ModelWriter, read_model_file};
 pub use network::{Dimensions, Network, Passage};
 pub use perceptron::Perceptron;
 pub use simd::softmax;
+pub use tree_crf::{Graph, State, TreeCrf, TreeExample, TreeShape, TreeTraining};
+

@@ -15,11 +15,21 @@ const DEEPEST_QUOTATION: usize = 16;
 
 /// The text that a reader of the page would see, with the targets of `mailto:` and `tel:` links.
 pub fn text_of(markup: &str) -> Result<String> {
+    laid_out(markup, false)
+}
+
+/// Like [`text_of`], without menus, and with Markdown's marks: `##` before a heading, and `---`
+/// for a rule or a footer.
+pub fn outline_of(markup: &str) -> Result<String> {
+    laid_out(markup, true)
+}
+
+fn laid_out(markup: &str, is_outline: bool) -> Result<String> {
     let page = super::parse(markup)?;
     let visibility = Visibility::of(&page);
     let mut sheet =
         Sheet { visibility, text: String::new(), breaks: 0, has_space: false, is_cue: false };
-    sheet.lay_out(page.root_element(), Context::default());
+    sheet.lay_out(page.root_element(), Context { is_outline, ..Context::default() });
     Ok(sheet.text)
 }
 
@@ -30,6 +40,9 @@ struct Context {
     keeps_spaces: bool,
     /// Layouts often set a size of zero on a box and a real one on the text inside it.
     is_sizeless: bool,
+    is_outline: bool,
+    /// The level of the heading that it is in, if headings are marked.
+    heading: usize,
 }
 
 struct Sheet {
@@ -44,6 +57,15 @@ struct Sheet {
 
 fn cue_of(text: &str) -> Option<Cue> {
     Some(text).filter(|text| text.len() < 30).and_then(|text| look_up(&fold(text)).cue())
+}
+
+/// Whether an element is a menu or a form's control, whose short lines would pass for headings.
+fn is_furniture(element: ElementRef) -> bool {
+    let has_details = || {
+        let text: String = element.text().collect();
+        text.contains('@') || text.matches(char::is_numeric).count() >= 7
+    };
+    matches!(element.value().name(), "nav" | "label" | "select") && !has_details()
 }
 
 /// The line ends that stand before and after an element.
@@ -69,7 +91,7 @@ pub(super) fn breaks_around(element: ElementRef) -> usize {
 impl Sheet {
     fn lay_out(&mut self, element: ElementRef, mut context: Context) {
         let tag = element.value();
-        if self.visibility.is_hidden(tag) {
+        if self.visibility.is_hidden(tag) || context.is_outline && is_furniture(element) {
             return;
         }
         let style = tag.attr("style").unwrap_or_default();
@@ -80,6 +102,12 @@ impl Sheet {
         let around = breaks_around(element);
         let is_heading = matches!(tag.name(), "h1" | "h2" | "h3" | "h4" | "h5" | "h6");
         self.breaks = self.breaks.max(if is_heading { PARAGRAPH } else { around });
+        if context.is_outline && is_heading {
+            context.heading = tag.name()[1..].parse().unwrap_or(0);
+        } else if context.is_outline && matches!(tag.name(), "hr" | "footer") {
+            self.write("---", context);
+            self.breaks = LINE;
+        }
 
         let start = self.text.len();
         for child in element.children() {
@@ -134,6 +162,9 @@ impl Sheet {
             let breaks = if self.text.is_empty() { 0 } else { self.breaks.min(PARAGRAPH + 1) };
             self.text.extend(std::iter::repeat_n('\n', breaks));
             self.text.extend(std::iter::repeat_n("> ", context.quotations.min(DEEPEST_QUOTATION)));
+            if context.heading > 0 {
+                self.text += &format!("{} ", "#".repeat(context.heading));
+            }
         } else if self.has_space || self.breaks > 0 {
             self.text.push(' ');
         }

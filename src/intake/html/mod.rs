@@ -13,7 +13,7 @@ use html5ever::tendril::TendrilSink;
 use regex::bytes::Regex;
 use scraper::{Html, HtmlTreeSink};
 
-pub use layout::text_of;
+pub use layout::{outline_of, text_of};
 pub use leaves::leaves_of;
 pub use visibility::Visibility;
 
