@@ -27,6 +27,7 @@ mod intake;
 mod learn;
 mod lexicon;
 mod sections;
+mod tables;
 mod text;
 
 pub use contact::{Address, Label, Parse, Parser, Pin, Record, Span};
@@ -69,6 +70,9 @@ pub mod unstable {
     }
     pub mod sections {
         pub use crate::sections::*;
+    }
+    pub mod tables {
+        pub use crate::tables::*;
     }
     pub mod text {
         pub use crate::text::*;

@@ -19,6 +19,8 @@ mod output;
 mod parse;
 mod progress;
 mod sections;
+mod tables;
+mod tables_model;
 mod train;
 
 use std::path::PathBuf;
@@ -52,14 +54,16 @@ enum Command {
     Export(export::Arguments),
     /// List or search the contact book
     List(list::Arguments),
-    /// Turn a page into XML that is valid for a DTD
-    Annotate(annotate::Arguments),
     /// Forget what your corrections have taught the parser; the contacts stay
     Forget,
-    /// Find people, places and more in Bengali, Hindi, Odia, Telugu or Urdu text
-    Entities(entities::Arguments),
+    /// Write the tables of a text as CSV or JSON, each cell with its headers
+    Tables(tables::Arguments),
     /// Print each owner of a headed page with its fields
     Sections(sections::Arguments),
+    /// Find people, places and more in Bengali, Hindi, Odia, Telugu or Urdu text
+    Entities(entities::Arguments),
+    /// Turn a page into XML that is valid for a DTD
+    Annotate(annotate::Arguments),
     /// Train a model on labelled examples
     #[command(subcommand)]
     Train(train::Task),
@@ -83,17 +87,18 @@ impl Arguments {
         let Some(command) = self.command else { return form::run(&self.input, self.book) };
         match command {
             Command::Parse(arguments) => arguments.run(self.book),
-            Command::Forget => forget::run(self.book),
             Command::Export(arguments) => arguments.run(self.book),
             Command::List(arguments) => arguments.run(self.book),
-            Command::Completions(arguments) => arguments.run(),
-            Command::Annotate(arguments) => arguments.run(),
-            Command::Man => completions::man(),
-            Command::Entities(arguments) => arguments.run(),
+            Command::Forget => forget::run(self.book),
+            Command::Tables(arguments) => arguments.run(),
             Command::Sections(arguments) => arguments.run(),
+            Command::Entities(arguments) => arguments.run(),
+            Command::Annotate(arguments) => arguments.run(),
             Command::Train(task) => task.run(),
             Command::Eval(task) => task.run(),
             Command::Grammar(command) => command.run(),
+            Command::Completions(arguments) => arguments.run(),
+            Command::Man => completions::man(),
         }
     }
 }

@@ -4,30 +4,33 @@ use std::process::ExitCode;
 
 use clap::Subcommand;
 
-use super::{annotate_examples, contacts, mail, sections};
+use super::{annotate_examples, contacts, entities_model, mail, sections, tables_model};
 
 #[derive(Subcommand)]
 pub enum Task {
     /// The contact parser
     Contacts(contacts::Train),
-    /// The entity tagger for Bengali, Hindi, Odia, Telugu and Urdu
-    Entities(super::entities_model::Train),
     /// The line labeller that finds the contacts in a message
     Mail(mail::Train),
-    /// The annotator that turns pages into XML for a DTD
-    Annotate(annotate_examples::Train),
+    /// The line labeller that finds tables
+    Tables(tables_model::Train),
     /// The labeller of headed pages
     Sections(sections::Train),
+    /// The entity tagger for Bengali, Hindi, Odia, Telugu and Urdu
+    Entities(entities_model::Train),
+    /// The annotator that turns pages into XML for a DTD
+    Annotate(annotate_examples::Train),
 }
 
 impl Task {
     pub fn run(self) -> anyhow::Result<ExitCode> {
         match self {
             Task::Contacts(task) => task.run(),
-            Task::Entities(task) => task.run(),
             Task::Mail(task) => task.run(),
-            Task::Annotate(task) => task.run(),
+            Task::Tables(task) => task.run(),
             Task::Sections(task) => task.run(),
+            Task::Entities(task) => task.run(),
+            Task::Annotate(task) => task.run(),
         }?;
         Ok(ExitCode::SUCCESS)
     }

@@ -27,7 +27,7 @@ pub mod phone;
 mod plain;
 mod sink;
 mod slots;
-mod table;
+pub mod table;
 mod vcard;
 
 pub use e164::E164;

@@ -48,6 +48,17 @@ impl Cell {
         if is_number { Cell(text.into()) } else { Cell::text(text) }
     }
 
+    /// A cell of a report, where a signed amount and a dash for a missing one should stay as they are.
+    pub fn figure(text: &str) -> Cell {
+        let amount = text.strip_prefix(['-', '+']).unwrap_or(text).trim_end_matches('%');
+        let is_amount = amount.chars().all(|c| c.is_ascii_digit() || matches!(c, '.' | ','));
+        if is_amount || text.chars().all(|c| c == '-') {
+            Cell(text.into())
+        } else {
+            Cell::text(text)
+        }
+    }
+
     pub fn as_str(&self) -> &str {
         &self.0
     }

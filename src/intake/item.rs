@@ -57,6 +57,12 @@ impl Item {
 
     /// Every row gives one contact, so that its other cells are never lost or doubled.
     fn read_sheet(&self, text: &str, intake: &Intake, events: &mut Vec<Event>) -> Result<()> {
+        let is_open = intake.columns.is_empty();
+        if let Some(entries) = is_open.then(|| intake.finder.in_sheet_directory(text)).flatten() {
+            let found = |(draft, columns)| Found { columns, ..self.place.found(draft) }.into();
+            events.extend(entries.into_iter().map(found));
+            return Ok(());
+        }
         let rows = sheet::rows(text, &intake.columns)?;
         if rows.is_empty() {
             events.push(self.place.remark("the sheet has no rows below its header."));

@@ -32,7 +32,7 @@ impl Finder {
     /// The contacts in a text of unknown kind: one contact, several, or a message.
     pub fn in_text(&self, text: &str) -> Result<Vec<Draft>> {
         let lines = checked_lines(text)?;
-        if let Some(drafts) = self.in_headed_page(&lines) {
+        if let Some(drafts) = self.in_directory(text)?.or_else(|| self.in_headed_page(&lines)) {
             return Ok(drafts);
         }
         let outline = Outline::new(&lines, &self.mail);
@@ -54,7 +54,9 @@ impl Finder {
 
     /// The contacts in the body of a message, its sender's first.
     pub fn in_message(&self, body: &str, sender: Option<&Sender>) -> Result<Vec<Draft>> {
-        Ok(Outline::new(&checked_lines(body)?, &self.mail).drafts(sender, &self.parser))
+        let lines = checked_lines(body)?;
+        let signatures = || Outline::new(&lines, &self.mail).drafts(sender, &self.parser);
+        Ok(self.in_directory_from(body, sender).unwrap_or_else(signatures))
     }
 
     /// The one contact of a spreadsheet's cell: its text, or the signature if that is a message.

@@ -7,7 +7,7 @@
 //! | list the files, open each and tell its [`Format`] | `folder`, `stream`, `format`, `batches` |
 //! | cut it into items | `mbox`, `jsonl`, `sheet` |
 //! | turn an item's bytes into text | `item`, `decode`, `message`, [`html`], `clean` |
-//! | choose a method, and find the contacts | `method`, `headed`, [`mail`] |
+//! | choose a method, and find the contacts | `method`, `directory`, `headed`, [`mail`] |
 //! | keep each person once | `people` |
 //! | read a page to annotate, its XML and its DTD | `page` |
 //! | read a whole file as text | `text_file` |
@@ -15,6 +15,7 @@
 mod batches;
 mod clean;
 mod decode;
+mod directory;
 mod event;
 mod folder;
 mod format;
@@ -38,6 +39,7 @@ use std::path::PathBuf;
 
 pub use batches::Batches;
 pub use decode::{Decoded, Encoding, decode};
+pub use directory::{Source, read_source};
 pub use event::{Event, Failure, Found, Place};
 pub use format::Format;
 pub use measure::{MailFigures, measure_mail};

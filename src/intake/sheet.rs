@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::clean::with_line_feeds;
 use super::limits::MAX_COLUMNS;
+use crate::tables::{Grid, GridRow, LineLabel};
 use crate::text::{fold, tokenize};
 use crate::{Error, Result};
 
@@ -50,14 +51,7 @@ impl Cells {
 
 /// The rows of a sheet. `wanted` names the text's columns by heading or number, or is empty.
 pub fn rows(text: &str, wanted: &[String]) -> Result<Vec<Row>> {
-    let text = with_line_feeds(text);
-    // Excel reads and writes a first line that names the delimiter.
-    let (delimiter, skipped) = match text.as_bytes() {
-        [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => (*delimiter, 1),
-        _ => (likeliest_delimiter(&text), 0),
-    };
-    let mut all: Vec<Cells> = cells(&text, delimiter).skip(skipped).collect();
-    check_quotes(&text, all.last())?;
+    let mut all = all_cells(text)?;
     let header = header_row(&all, wanted);
     let above: Vec<Cells> = all.drain(..header.map_or(0, |header| header + 1)).collect();
     let width = all.iter().chain(above.last()).map(|row| row.values.len()).max();
@@ -90,6 +84,43 @@ pub fn rows(text: &str, wanted: &[String]) -> Result<Vec<Row>> {
         Row { line: cells.line, text: parts.join("\n"), columns }
     };
     Ok(all.iter().map(row).collect())
+}
+
+/// A sheet as a table, for one whose columns each hold a detail.
+pub fn grid(text: &str) -> Result<Grid> {
+    let row = |cells: &Cells| {
+        let line = Some(cells.line - 1..cells.line);
+        let mut row = GridRow { line, ..GridRow::new(LineLabel::DataRow) };
+        cells.values.iter().enumerate().for_each(|(at, value)| row.add_lines(at..at + 1, value));
+        row
+    };
+    Ok(Grid::of_marked(all_cells(text)?.iter().map(row).collect()))
+}
+
+/// Whether a text can only be read as a sheet: it starts with headings between commas or
+/// semicolons, or a spreadsheet has put quotes around a cell of several lines.
+pub fn is_pasted(text: &str) -> bool {
+    let first = text.trim_start().lines().next().unwrap_or_default();
+    let is_cue = |cell: &&str| crate::lexicon::look_up(&fold(cell)).cue().is_some();
+    let is_header = |delimiter: char| {
+        let cells = first.split(delimiter).take(MAX_COLUMNS);
+        cells.clone().filter(is_cue).count() * 2 >= cells.count().max(3)
+    };
+    let opens_cell = |line: &str| line.contains("\t\"") && line.matches('"').count() % 2 == 1;
+    !first.contains(['\t', '|']) && [',', ';'].into_iter().any(is_header)
+        || first.contains('\t') && text.lines().any(opens_cell)
+}
+
+fn all_cells(text: &str) -> Result<Vec<Cells>> {
+    let text = with_line_feeds(text);
+    // Excel reads and writes a first line that names the delimiter.
+    let (delimiter, skipped) = match text.as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => (*delimiter, 1),
+        _ => (likeliest_delimiter(&text), 0),
+    };
+    let all: Vec<Cells> = cells(&text, delimiter).skip(skipped).collect();
+    check_quotes(&text, all.last())?;
+    Ok(all)
 }
 
 /// The rows that are not empty.
@@ -153,8 +184,13 @@ fn likeliest_delimiter(text: &str) -> u8 {
 /// The header is among this many rows at the top.
 const TITLE_ROWS: usize = 8;
 
+/// Whether a heading promises the whole text of a contact.
+pub fn promises_text(heading: &str) -> bool {
+    TEXT_HEADINGS.contains(&fold(heading).as_str())
+}
+
 fn has_text_heading(row: &Cells) -> bool {
-    row.values.iter().any(|value| TEXT_HEADINGS.contains(&fold(value).as_str()))
+    row.values.iter().any(|value| promises_text(value))
 }
 
 /// A header is as wide as the rows, and has only short cells without contact details.

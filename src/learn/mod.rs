@@ -21,4 +21,3 @@ pub use network::{Dimensions, Network, Passage};
 pub use perceptron::Perceptron;
 pub use simd::softmax;
 pub use tree_crf::{Graph, State, TreeCrf, TreeExample, TreeShape, TreeTraining};
-

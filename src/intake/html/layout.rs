@@ -15,22 +15,27 @@ const DEEPEST_QUOTATION: usize = 16;
 
 /// The text that a reader of the page would see, with the targets of `mailto:` and `tel:` links.
 pub fn text_of(markup: &str) -> Result<String> {
-    laid_out(markup, false)
+    let page = super::parse(markup)?;
+    Ok(text_within(page.root_element(), &Visibility::of(&page)))
 }
 
 /// Like [`text_of`], without menus, and with Markdown's marks: `##` before a heading, and `---`
 /// for a rule or a footer.
 pub fn outline_of(markup: &str) -> Result<String> {
-    laid_out(markup, true)
+    let page = super::parse(markup)?;
+    Ok(laid_out(page.root_element(), &Visibility::of(&page), true))
 }
 
-fn laid_out(markup: &str, is_outline: bool) -> Result<String> {
-    let page = super::parse(markup)?;
-    let visibility = Visibility::of(&page);
+/// Like [`text_of`], for one element of a page.
+pub(super) fn text_within(element: ElementRef, visibility: &Visibility) -> String {
+    laid_out(element, visibility, false)
+}
+
+fn laid_out(element: ElementRef, visibility: &Visibility, is_outline: bool) -> String {
     let mut sheet =
         Sheet { visibility, text: String::new(), breaks: 0, has_space: false, is_cue: false };
-    sheet.lay_out(page.root_element(), Context { is_outline, ..Context::default() });
-    Ok(sheet.text)
+    sheet.lay_out(element, Context { is_outline, ..Context::default() });
+    sheet.text
 }
 
 /// What an element inherits.
@@ -45,8 +50,8 @@ struct Context {
     heading: usize,
 }
 
-struct Sheet {
-    visibility: Visibility,
+struct Sheet<'a> {
+    visibility: &'a Visibility,
     text: String,
     /// The line ends, or else the space, owed before the next word.
     breaks: usize,
@@ -88,7 +93,7 @@ pub(super) fn breaks_around(element: ElementRef) -> usize {
     }
 }
 
-impl Sheet {
+impl Sheet<'_> {
     fn lay_out(&mut self, element: ElementRef, mut context: Context) {
         let tag = element.value();
         if self.visibility.is_hidden(tag) || context.is_outline && is_furniture(element) {

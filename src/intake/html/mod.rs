@@ -3,6 +3,7 @@
 //! [`parse`] gives the document's tree, within the limits. [`Visibility`] tells which elements a
 //! reader would see, and [`text_of`] lays those out as lines.
 
+mod grid;
 mod layout;
 mod leaves;
 mod visibility;
@@ -13,6 +14,7 @@ use html5ever::tendril::TendrilSink;
 use regex::bytes::Regex;
 use scraper::{Html, HtmlTreeSink};
 
+pub use grid::tables_of;
 pub use layout::{outline_of, text_of};
 pub use leaves::leaves_of;
 pub use visibility::Visibility;

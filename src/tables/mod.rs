@@ -1,0 +1,50 @@
+//! Finds the tables in a text, after Pinto, McCallum, Wei and Croft, and reads their cells.
+//!
+//! [`TableModel::tables`] takes lines through these steps. The paper stops after the third.
+//!
+//! | step | module |
+//! | --- | --- |
+//! | find each line's words, gaps and bars | `line`, `content` |
+//! | describe each line among its neighbours | `features` |
+//! | give each line a [`LineLabel`] with a chain CRF | `model` |
+//! | tell where one table ends and the next begins | `locate` |
+//! | find the columns, by delimiters or by alignment | `delimited`, `columns` |
+//! | cut the lines into a [`Grid`] of cells | `cells`, `spans` |
+//! | join wrapped rows | `wrapping` |
+//! | tie each cell to its headers, in a [`Table`] | `headers`, `table` |
+//!
+//! A table whose cells are marked up, in HTML or CSV, starts as a [`Grid`]. `train` makes a model
+//! from `labelled` texts and those that `invent` makes up, `measure` scores one, and `compare` has
+//! the paper's four models.
+
+mod cells;
+mod columns;
+mod compare;
+mod content;
+mod delimited;
+mod features;
+mod grid;
+mod headers;
+mod invent;
+mod label;
+mod labelled;
+mod line;
+mod locate;
+mod measure;
+mod model;
+mod spans;
+mod table;
+mod train;
+mod wrapping;
+
+pub use compare::Rival;
+pub use content::{Content, cue_of, holds_phone};
+pub use grid::{Grid, GridCell, GridRow, MOST_COLUMNS};
+pub use invent::invent_document;
+pub use label::LineLabel;
+pub use labelled::LabelledLines;
+pub use line::has_cells;
+pub use measure::{Confusion, Retrieval};
+pub use model::TableModel;
+pub use table::{Column, Headers, Table, TableRow};
+pub use train::TableTraining;
