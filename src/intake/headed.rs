@@ -25,6 +25,9 @@ const MOST_HINTS: usize = 30;
 impl Finder {
     /// The contacts in a page of HTML, whose heading levels its plain text would lose.
     pub(super) fn in_html(&self, markup: &str) -> Result<Vec<Draft>> {
+        if let Some(drafts) = self.in_html_directory(markup)? {
+            return Ok(drafts);
+        }
         let is_heading = |tag: &[u8]| matches!(tag, [b'<', b'h' | b'H', b'1'..=b'6']);
         if markup.as_bytes().windows(3).any(is_heading)
             && let Some(drafts) = self.in_headed_text(&html::outline_of(markup)?)?
