@@ -153,7 +153,7 @@ mod tests {
 
     #[test]
     fn levels_numbers_and_indentation_nest() {
-        assert_eq!(depths("# A\n## B\nx\n### C\nx\n\n## D\nx"), ["0122312"]);
+        assert_eq!(depths("# A\n## B\nx\n### G\nx\n\n## D\nx"), ["0122312"]);
         assert_eq!(depths("Top\n===\n\nSales\n-----\nx\n\nPress\n-----\nx"), ["01212"]);
         assert_eq!(depths("1. Sales\n1.1 East\nx\n1.2 West\nx\n2. Press\nx"), ["0121201"]);
         assert_eq!(depths("1. Sales\n1.1 East\n1.1.1 Hull\nx"), ["0123"]);
