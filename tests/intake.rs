@@ -75,6 +75,7 @@ fn one_contact_comes_through_whole() {
         "Tidewell Marine Ltd\n4 Quay Street\nFalmouth TR11 3HH\n\nOwen Pritchard\n01632 960321",
         "Owen Pritchard, Tidewell Marine, 01632 960321",
         "try my dentist Nora Quill on 503-555-0177",
+        "Nora Quill\nPartner\nQuill & Rao LLP\n\nLeeds office:\n4 Park Row, Leeds LS1 5AH\nT: 0113 496 0958\n\nBoston office:\n200 State Street, Boston, MA 02109\nT: +1 617 555 0187",
         "Nora Quill",
         "18 Mill Lane, Salem OR 97301",
         "株式会社みどり商事\n営業部 山田 太郎\nTEL: 03-5550-0100",

@@ -60,8 +60,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
         let changes = picking.words.as_ref().map(|_| review.described_changes());
         let inside = canvas.pane(right, &title, true);
         picker::draw(canvas, inside, &picking.picker, changes.as_deref());
-    } else if let Mode::Moving { lines, owners } = &app.mode {
-        let inside = canvas.pane(right, &format!("{} goes to…", review.quote(lines)), true);
+    } else if let Mode::Moving { owners, .. } = &app.mode {
+        let inside = canvas.pane(right, "Move the line to…", true);
         picker::draw(canvas, inside, owners, None);
     } else if app.shows_tree && !form_has_focus {
         let style_of = |name: &str| theme::family(name.parse().ok().and_then(family));

@@ -46,7 +46,7 @@ fn a_fix_to_part_of_a_cell_goes_to_the_same_part_and_spares_pins() {
 fn a_line_moves_to_any_owner_in_one_step() {
     let texts = ["Press office\npress@example.org\nsales@example.org", "Support", "Sales"];
     let mut form = Form::with(texts.map(Draft::new));
-    assert!(form.press("Gm").screen().contains("goes to…"));
+    assert!(form.press("Gm").screen().contains("Move the line to…"));
     assert_eq!(
         form.press("sal\r").texts(),
         ["Press office\npress@example.org", "Support", "Sales\nsales@example.org"]
