@@ -9,6 +9,9 @@ use std::time::Instant;
 use anyhow::{Context, Result, bail, ensure};
 use cardfill::unstable::entities::{Letters, Tagger, measure, read_corpus, train};
 
+/// Tagging is brief, so the quickest of this many runs counts, here and in the peer.
+const TAGGING_RUNS: usize = 5;
+
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|it| it != "--bench").collect();
     let [training_file, test_file, python @ ..] = &arguments[..] else {
@@ -23,9 +26,13 @@ fn main() -> Result<()> {
     rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global()?;
 
     let (model, training_time) = timed(|| train(&training, language, || ()));
-    let (tagger, input) = (Tagger { language: Some(language), model: Some(model?) }, test.clone());
-    let (tagged, tagging_time) = timed(|| tagger.tag(input));
-    let f1 = measure(&test, &tagged?.sentences).maximal.f1();
+    let tagger = Tagger { language: Some(language), model: Some(model?) };
+    let (mut tagged, mut tagging_time) = (Vec::new(), f64::INFINITY);
+    for input in vec![test.clone(); TAGGING_RUNS] {
+        let (run, time) = timed(|| tagger.tag(input));
+        (tagged, tagging_time) = (run?.sentences, tagging_time.min(time));
+    }
+    let f1 = measure(&test, &tagged).maximal.f1();
     println!(
         "cardfill training_s={training_time:.2} tagging_s={tagging_time:.3} maximal_f1={f1:.2}"
     );

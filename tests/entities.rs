@@ -1,12 +1,14 @@
-//! `cardfill entities`, and training and measuring its models, through the real program.
+//! `cardfill entities`, training and measuring its models, and contacts in its five scripts,
+//! through the real program.
 
 use std::io::Write;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
 use cardfill::unstable::entities::{Language, Model, Prose, Tagger};
-use cardfill::unstable::text::slice;
+use cardfill::unstable::text::{slice, tokenize};
 use serde_json::{Value, json};
+use unicode_segmentation::UnicodeSegmentation;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
 const HINDI: &str = "डॉ. रमेश शर्मा 15 अगस्त 2021 को गुजरात गए।\n";
@@ -47,6 +49,20 @@ fn entities_are_shown_in_the_text_with_their_parts() {
         shown.contains("[[15 number] अगस्त [2021 number] time] को [गुजरात place] गए।\n"),
         "{shown}"
     );
+}
+
+#[test]
+fn a_road_named_after_a_person_holds_that_person() {
+    for (text, expected) in [
+        ("वे महात्मा गांधी रोड पर रहते हैं।", "[[[महात्मा title] गांधी person] रोड place]"),
+        ("তিনি মহাত্মা গান্ধী রোডে থাকেন।", "[[[মহাত্মা title] গান্ধী person] রোডে place]"),
+        ("ସେ ମହାତ୍ମା ଗାନ୍ଧୀ ମାର୍ଗରେ ରହନ୍ତି।", "[[[ମହାତ୍ମା title] ଗାନ୍ଧୀ person] ମାର୍ଗରେ place]"),
+        ("ఆయన మహాత్మా గాంధీ రోడ్డులో ఉంటారు.", "[[[మహాత్మా title] గాంధీ person] రోడ్డులో place]"),
+        ("وہ مہاتما گاندھی روڈ پر رہتے ہیں۔", "[[[مہاتما title] گاندھی person] روڈ place]"),
+    ] {
+        let shown = run("entities", text).out;
+        assert!(shown.contains(expected), "{shown}");
+    }
 }
 
 #[test]
@@ -103,6 +119,36 @@ fn an_unsupported_language_is_named() {
     assert_refused(run("entities --lang mr", HINDI), 2, "\"mr\" is not supported");
     assert_refused(run("entities --model entities-v1.model", "ঢাকা"), 1, "model is for Hindi");
     assert_refused(run("entities", " \n"), 1, "empty");
+}
+
+#[test]
+fn a_language_that_shares_a_script_is_named_and_still_read() {
+    for (text, language) in
+        [("ते पुण्यात राहतात आणि शिक्षक आहेत.", "Marathi"), ("তেওঁ গুৱাহাটীৰ পৰা আহিছে।", "Assamese")]
+    {
+        let Run { status, messages, .. } = run("entities", text);
+        assert!(status == Some(0) && messages.contains(language), "{messages}");
+    }
+    assert_eq!(run("entities", HINDI).messages, "");
+}
+
+#[test]
+fn labelled_files_are_read_as_windows_saves_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let sample = std::fs::read_to_string(Path::new(FIXTURES).join("entities.ssf")).unwrap();
+    let text = format!("\u{feff}{}", sample.replace('\n', "\r\n"));
+    let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    std::fs::write(folder.path().join("data"), bytes).unwrap();
+    let report = run_in(&folder, "eval entities data", "").out;
+    assert!(report.contains("nested_f1=") && report == run("eval entities entities.ssf", "").out);
+    assert_refused(run("eval entities -", "{\"tokens\":[\"वे\"]}"), 1, "has no entities");
+}
+
+#[test]
+fn a_model_that_cannot_be_written_is_refused_before_training() {
+    let refused = run("train entities entities.ssf -o missing/model", "");
+    assert!(!refused.messages.contains("Hindi entities"));
+    assert_refused(refused, 1, "its folder does not exist");
 }
 
 #[test]
@@ -168,4 +214,78 @@ fn entities_of_any_text_are_sorted_and_nest() {
 #[test]
 fn each_shipped_model_is_of_its_language() {
     assert_eq!(Language::ALL.map(|language| Model::shipped(language).language()), Language::ALL);
+}
+
+/// Invented contacts: a first name, a last name, a job title, a city, a postcode and a mobile
+/// number with its cue; then the separator, and the script's zero.
+const CONTACTS: [([&str; 6], &str, char); 5] = [
+    (["लक्\u{200d}ष्मी", "त्रिपाठी", "प्रबंधक", "जयपुर", "302001", "मोबाइल: 98765 43210"], "।", '०'),
+    (["সুব্রত", "চক্রবর্তী", "ব্যবস্থাপক", "কলকাতা", "700019", "মোবাইল: 98765 43210"], "।", '০'),
+    (["ପ୍ରଦୀପ୍\u{200c}", "ମହାନ୍ତି", "ପରିଚାଳକ", "କଟକ", "753001", "ମୋବାଇଲ: 98765 43210"], "।", '୦'),
+    (["వెంకట్\u{200c}రావు", "రెడ్డి", "మేనేజర్", "గుంటూరు", "522001", "మొబైల్: 98765 43210"], ",", '౦'),
+    (["عمران", "قریشی", "منیجر", "لاہور", "54000", "موبائل: 0300 5550123"], "،", '۰'),
+];
+
+fn with_digits(text: &str, zero: char) -> String {
+    let native = |c: char| char::from_u32(u32::from(zero) + c.to_digit(10)?);
+    text.chars().map(|c| native(c).unwrap_or(c)).collect()
+}
+
+/// The contact on one line, with no space around its separators.
+fn pasted((parts, separator, zero): ([&str; 6], &str, char)) -> String {
+    let [first, last, job, city, postcode, mobile] = parts;
+    let fields = [&format!("{first} {last}"), job, &format!("{city} {postcode}"), mobile];
+    with_digits(&fields.join(separator), zero)
+}
+
+#[test]
+fn the_danda_and_the_urdu_comma_separate_fields_and_native_digits_make_numbers() {
+    let lines = CONTACTS.map(|contact| json!({"text": pasted(contact)}).to_string());
+    let out = run("parse --from jsonl --to jsonl", &lines.join("\n")).out;
+    assert_eq!(out.lines().count(), CONTACTS.len());
+    for (line, contact) in out.lines().zip(CONTACTS) {
+        let (answer, text) = (serde_json::from_str::<Value>(line).unwrap(), pasted(contact));
+        let field = |span: &Value| {
+            let [start, end] = ["start", "end"].map(|key| span[key].as_u64().unwrap() as usize);
+            format!("{} {}", span["label"].as_str().unwrap(), slice(&text, start, end))
+        };
+        let found: Vec<String> = answer["spans"].as_array().unwrap().iter().map(field).collect();
+        let labels = ["first_name", "last_name", "job_title", "city", "postal_code", "mobile"];
+        let expected = labels.iter().zip(contact.0).map(|(label, part)| {
+            format!("{label} {}", with_digits(part.rsplit(": ").next().unwrap(), contact.2))
+        });
+        assert_eq!(found, expected.collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn every_export_has_ascii_phones_and_postcodes() {
+    for contact @ ([.., postcode, mobile], ..) in CONTACTS {
+        for format in ["csv", "google", "outlook", "vcard", "json", "jsonl"] {
+            // A vCard folds its long lines.
+            let out =
+                run(&format!("parse --to {format}"), &pasted(contact)).out.replace("\r\n ", "");
+            let number = mobile.split_once(": ").unwrap().1;
+            assert!(out.contains(postcode) && out.contains(number), "{out}");
+        }
+    }
+}
+
+#[test]
+fn no_token_ends_inside_a_grapheme_or_at_a_joiner() {
+    let letters = ["कष्िां़", "কষ্িোঁ়", "କଷ୍ିୋଁ଼", "కష్ిోంః", "کہیںِّٔ"];
+    let mut rng = fastrand::Rng::with_seed(1);
+    for letters in letters.map(|it| it.chars().chain(['\u{200c}', '\u{200d}']).collect::<Vec<_>>())
+    {
+        for _ in 0..200 {
+            let rest = (0..rng.usize(..8)).map(|_| letters[rng.usize(..letters.len())]);
+            let word: String = [letters[0]].into_iter().chain(rest).collect();
+            let text = format!("{word}।{word}،{word} ۔{}", word.chars().rev().collect::<String>());
+            let tokens = tokenize(&text);
+            let first: Vec<&str> = tokens.iter().take(5).map(|it| it.text(&text)).collect();
+            assert_eq!(first, [word.as_str(), "।", &word, "،", &word]);
+            let edges: Vec<usize> = text.grapheme_indices(true).map(|(start, _)| start).collect();
+            assert!(tokens.iter().all(|token| edges.contains(&token.bytes.start)), "{text:?}");
+        }
+    }
 }

@@ -128,6 +128,27 @@ fn paste_correct_save_export_quit() {
 }
 
 #[test]
+fn labels_stay_under_their_words_in_indic_scripts_and_urdu() {
+    // In each, the first name and the last start with letters that no earlier cluster starts with.
+    for (name, initials) in [
+        ("लक्ष्मी त्रिपाठी", ["ल", "त"]),
+        ("সুব্রত চক্রবর্তী", ["স", "চ"]),
+        ("ପ୍ରଦୀପ ମହାନ୍ତି", ["ପ", "ମ"]),
+        ("వెంకటేశ్వర్లు నాయుడు", ["వ", "న"]),
+        ("عبدالرحمٰن قریشی", ["ع", "ق"]),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut terminal = Terminal::open(folder.path());
+        terminal.paste(&format!("{name}\nann@example.org")).expect("╰e-mail");
+        let screen = terminal.emulator.screen();
+        let cell = |row, column| screen.cell(row, column).unwrap().contents();
+        let words = initials.map(|initial| (0..40).find(|&it| cell(2, it).starts_with(initial)));
+        let labels: Vec<_> = (0..40).filter(|&it| cell(3, it) == "╰").map(Some).collect();
+        assert_eq!(labels, words, "{}", screen.contents());
+    }
+}
+
+#[test]
 fn a_long_paste_of_plain_keys_after_a_save_is_text() {
     let folder = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::open(folder.path());

@@ -14,6 +14,8 @@ from pathlib import Path
 
 import pycrfsuite
 
+TAGGING_RUNS = 5
+
 Entity = tuple[int, int, str]
 Sentence = tuple[list[str], set[Entity]]
 
@@ -84,14 +86,16 @@ def main() -> None:
         trained = time.process_time()
         tagger = pycrfsuite.Tagger()
         tagger.open(model)
-        opened = time.process_time()
-        found = [entities_of(tagger.tag(items(tokens))) for tokens, _ in test]
-        tagged = time.process_time()
+        tagging = []
+        for _ in range(TAGGING_RUNS):
+            before = time.process_time()
+            found = [entities_of(tagger.tag(items(tokens))) for tokens, _ in test]
+            tagging.append(time.process_time() - before)
         tagger.close()
     gold = [entities for _, entities in test]
     right = sum(len(own & true) for own, true in zip(found, gold, strict=True))
     f1 = 200 * right / max(sum(map(len, found + gold)), 1)
-    times = f"training_s={trained - started:.2f} tagging_s={tagged - opened:.3f}"
+    times = f"training_s={trained - started:.2f} tagging_s={min(tagging):.3f}"
     print(f"crfsuite {times} maximal_f1={f1:.2f}")
 
 

@@ -8,8 +8,9 @@ use super::advice::Advice;
 use crate::entities::{Letters, Model, Prose, Tag};
 use crate::text::{Kind, Token};
 
-/// The bonus for a word that the tagger is certain of.
-const BONUS: f32 = 1.0;
+/// The bonus for a word that the tagger is certain of. Up to here, invented contacts with names
+/// from outside the lexicons parse better as it rises; beyond, it gains next to nothing.
+const BONUS: f32 = 2.0;
 /// A less probable tag gives no advice.
 const LEAST_PROBABILITY: f32 = 0.2;
 

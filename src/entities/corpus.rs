@@ -26,7 +26,8 @@ impl CorpusFormat {
     /// The sentences of `content`. An error names `source` and the line.
     pub fn read(self, source: &str, content: &str) -> Result<Vec<Sentence>> {
         let content = content.trim_start_matches('\u{feff}');
-        let lines = content.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
+        let line_end = if content.contains('\n') { '\n' } else { '\r' };
+        let lines = content.split(line_end).zip(1..).filter(|(line, _)| !line.trim().is_empty());
         let sentences = match self {
             CorpusFormat::JsonLines => lines
                 .map(|(line, number)| from_json(line).map_err(|error| (number, error)))
@@ -73,6 +74,15 @@ mod tests {
     fn entities_are_sorted_outer_first() {
         let found = read(r#"{"start":0,"end":1,"label":"NEP"},{"start":0,"end":2,"label":"NEL"}"#);
         assert_eq!(found.unwrap(), [Sentence::from_brackets("[NEL [NEP a ] b ] c")]);
+    }
+
+    #[test]
+    fn lines_may_end_in_a_carriage_return() {
+        for content in
+            ["{\"tokens\":[]}\r{\"tokens\":[]}", "<Story>\r<Sentence>\r1 a\r<Sentence>\r1 b"]
+        {
+            assert_eq!(read_corpus("file", content).unwrap().len(), 2);
+        }
     }
 
     #[test]

@@ -6,7 +6,8 @@
 use super::Tag;
 use super::gazetteer::{List, Match};
 use super::glossary::{Classes, Glossary, Usage};
-use super::word::{Word, terms};
+use super::roles::{Role, credible_terms, is_sure, listed_tags, names, roles, trust};
+use super::word::Word;
 use crate::learn::Feature;
 
 /// How many words on each side a token sees.
@@ -15,6 +16,8 @@ const LONGEST_PREFIX: usize = 6;
 const LONGEST_SUFFIX: usize = 4;
 /// How far a token looks for quotation marks, and for a word such as "bank" that heads its phrase.
 const LONGEST_PHRASE: usize = 6;
+/// How far a token looks for other names.
+const COMPANY: usize = 8;
 
 macro_rules! named {
     ($name:literal) => {
@@ -25,7 +28,7 @@ macro_rules! named {
 /// The features of one token.
 #[derive(Debug, Clone)]
 pub struct Named {
-    /// Those that name a word or a part of one.
+    /// Mostly those that name a word or a part of one. They are rare, and are given more value.
     pub particular: Vec<Feature>,
     /// Those that an unknown word can have too: its shape, its lists, its class.
     pub general: Vec<Feature>,
@@ -34,7 +37,7 @@ pub struct Named {
 /// The features of each token.
 pub fn features(words: &[Word], classes: &Classes, glossary: &Glossary) -> Vec<Named> {
     let usages: Vec<Usage> = words.iter().map(|word| glossary.of_word(word)).collect();
-    let (mut particular, mut general) = (Sheet::new(words.len(), 40), Sheet::new(words.len(), 64));
+    let (mut particular, mut general) = (Sheet::new(words.len(), 48), Sheet::new(words.len(), 64));
     spellings(words, &usages, &mut particular);
     let classes: Vec<Feature> =
         words.iter().map(|word| named!("class").with(classes.of(word).into())).collect();
@@ -46,16 +49,23 @@ pub fn features(words: &[Word], classes: &Classes, glossary: &Glossary) -> Vec<N
         own.extend((at == 0).then_some(named!("first word")));
         own.extend((at + 1 == words.len()).then_some(named!("last word")));
         digits(word, own);
+        compound(word, glossary, own);
         general.spread(at, 1, word.shape);
         general.spread(at, 1, named!("frequency").with(usages[at].frequency.into()));
         general.spread(at, 1, usage(named!("usage"), usages[at]));
         general.spread(at, 1, usage(named!("stem usage"), glossary.of_stem(word)));
     }
-    let terms = terms(words);
+    let terms = credible_terms(words, &usages);
     for term in &terms {
         listed(term, usages[term.tokens.start].frequency, &mut general);
     }
-    surroundings(words, &roles(words, &usages, &terms), &mut general);
+    let roles = roles(words, &usages, &terms);
+    patterns(&roles, &mut general);
+    beside_words(words, &roles, &mut particular);
+    phrases(words, &roles, &mut general);
+    initials(words, &roles, &mut particular);
+    company(&names(&usages, &terms), &roles, &mut general);
+    listed_names(&terms, &usages, &mut particular);
     let named = |(particular, mut general): (_, Vec<Feature>)| {
         general.sort_unstable();
         general.dedup();
@@ -104,68 +114,138 @@ fn spellings(words: &[Word], usages: &[Usage], sheet: &mut Sheet) {
     }
 }
 
-/// One coarse kind for each token, so that whole patterns recur: title, unknown, surname.
-#[derive(Debug, Clone, Copy, PartialEq)]
-enum Role {
-    Listed(List),
-    Acronym,
-    /// A number, a mark or a Latin word, by its shape.
-    Other(Feature),
-    /// Any other word, by its frequency.
-    Word(u8),
-}
-
-fn roles(words: &[Word], usages: &[Usage], terms: &[Match]) -> Vec<Role> {
-    let unlisted = |(word, usage): (&Word, &Usage)| match word.century {
-        Some(15..=20) => Role::Other(named!("year").and(word.shape)),
-        _ if !word.form.starts_with(|c: char| c.is_alphabetic() && !c.is_ascii()) => {
-            Role::Other(word.shape)
-        }
-        _ if (usage.share > 0 || usage.frequency < 2) && word.keys.is_acronym() => Role::Acronym,
-        _ => Role::Word(usage.frequency),
-    };
-    let mut roles: Vec<Role> = words.iter().zip(usages).map(unlisted).collect();
-    let mut sure: Vec<&Match> = terms.iter().filter(|term| is_sure(term)).collect();
-    sure.sort_by_key(|term| (term.tokens.len(), term.ending.is_empty(), trust(term)));
-    for term in sure {
-        // The later lists are the more exact: a month is seldom meant as a given name.
-        let list = term.lists.iter().filter(|&list| list != List::Town).last();
-        roles[term.tokens.clone()].fill(Role::Listed(list.unwrap_or(List::Town)));
+/// The roles of a token and its neighbours, alone and in twos and threes.
+fn patterns(roles: &[Role], sheet: &mut Sheet) {
+    let features: Vec<Feature> = roles.iter().map(Role::feature).collect();
+    for (at, &own) in features.iter().enumerate() {
+        sheet.spread(at, WINDOW, own);
     }
-    roles
-}
-
-/// Patterns of roles, and what closes the phrase that a token is in.
-fn surroundings(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
-    let feature = |role: &Role| match *role {
-        Role::Listed(list) => named!("listed").with(list as usize),
-        Role::Acronym => named!("acronym"),
-        Role::Other(shape) => named!("other").and(shape),
-        Role::Word(frequency) => named!("unlisted").with(frequency.into()),
-    };
-    let features: Vec<Feature> = roles.iter().map(feature).collect();
     sheet.pairs(&features);
     for (first, three) in features.windows(3).enumerate() {
         sheet.spread(first + 1, 1, three[0].and(three[1]).and(three[2]));
     }
-    // Postpositions and conjunctions are short, and they and marks end a phrase.
-    let ends_phrase = |at: usize| match roles[at] {
-        Role::Other(_) => true,
-        role => role == Role::Word(2) && words[at].prefix(3) == words[at].form,
+}
+
+/// The words on each side of a listed term, a number or a mark.
+fn beside_words(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
+    for (at, role) in roles.iter().enumerate().filter(|(_, role)| !matches!(role, Role::Word(_))) {
+        for (side, near) in [at.wrapping_sub(1), at + 1].into_iter().enumerate() {
+            let beside = named!("beside").with(side).and(role.feature());
+            sheet.0[at].extend(words.get(near).map(|word| beside.and(word.name)));
+        }
+    }
+}
+
+/// What opens and closes the phrase that a token is in.
+fn phrases(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
+    // Postpositions are short, and they and marks end a phrase.
+    let is_inside = |at: &usize| match roles[*at] {
+        Role::Other(_) => false,
+        role => role != Role::Word(2) || words[*at].prefix(3) != words[*at].form,
     };
+    let is = |list| move |at: usize| roles[at] == Role::Listed(list);
     let is_quote = |word: &Word| word.form.starts_with(['"', '\'', '‘', '’', '“', '”', '`']);
-    for (at, &own) in features.iter().enumerate() {
-        sheet.spread(at, WINDOW, own);
-        let ahead = at..roles.len().min(at + LONGEST_PHRASE);
-        let head = { ahead.clone().take_while(|&next| !ends_phrase(next)) }
-            .position(|next| roles[next] == Role::Listed(List::OrganisationWord));
+    for (at, role) in roles.iter().enumerate() {
+        let (behind, ahead) =
+            (at.saturating_sub(LONGEST_PHRASE)..at, at..roles.len().min(at + LONGEST_PHRASE));
+        let own = &mut sheet.0[at];
+        let head = ahead.clone().take_while(is_inside).position(is(List::OrganisationWord));
         if let Some(distance) = head {
-            sheet.0[at].extend([named!("to head").with(distance), named!("has head").and(own)]);
+            own.extend([named!("to head").with(distance), named!("has head").and(role.feature())]);
         }
-        let behind = at.saturating_sub(LONGEST_PHRASE)..at;
+        let opener =
+            (behind.start..=at).rev().take_while(is_inside).position(is(List::OrganisationOpener));
+        if let Some(distance) = opener {
+            own.push(named!("opened").with(distance.min(1)).with(head.map_or(2, |it| it.min(1))));
+        }
+        // A name in full is often followed by its short form in brackets.
+        let length = ahead.clone().take_while(is_inside).count();
+        if let [
+            Role::Other(_),
+            Role::Acronym | Role::Listed(List::Initial | List::Organisation),
+            ..,
+        ] = roles[at + length..]
+            && length > 0
+            && words[at + length].form == "("
+        {
+            own.extend([
+                named!("shortened").with(length),
+                named!("shortened head").with(head.is_some().into()),
+            ]);
+        }
         if words[behind].iter().any(is_quote) && words[ahead].iter().any(is_quote) {
-            sheet.0[at].push(named!("quoted").with(is_quote(&words[at]).into()));
+            own.push(named!("quoted").with(is_quote(&words[at]).into()));
         }
+    }
+}
+
+/// Urdu writes an acronym as a word for each letter, so a run of them is also taken as one word.
+fn initials(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
+    let mut end = 0;
+    for run in roles.chunk_by(|a, b| a == b) {
+        let start = end;
+        end += run.len();
+        if run.len() < 2 || run[0] != Role::Listed(List::Initial) {
+            continue;
+        }
+        let kind = named!("initials");
+        let name = |at: usize| words.get(at).map_or(kind, |word| word.name);
+        let whole = [
+            kind.with(run.len().min(5)),
+            (start..end).fold(kind, |whole, at| whole.and(name(at))),
+            named!("initials from").and(name(start)).and(name(start + 1)),
+            named!("initials to").and(name(end - 1)),
+            named!("initials after").and(name(start.wrapping_sub(1))),
+            named!("initials before").and(name(end)),
+            named!("initials before").and(roles.get(end).map_or(kind, Role::feature)),
+        ];
+        sheet.0[start..end].iter_mut().for_each(|own| own.extend(whole));
+        sheet.0[start].push(named!("first initial"));
+    }
+}
+
+/// Names come in lists, so a word is told how many people and places stand near it.
+fn company(names: &[Option<Tag>], roles: &[Role], sheet: &mut Sheet) {
+    for (at, role) in roles.iter().enumerate() {
+        if names[at].is_none() && !matches!(role, Role::Word(0 | 1) | Role::Listed(List::Town)) {
+            continue;
+        }
+        let near = at.saturating_sub(COMPANY)..names.len().min(at + COMPANY + 1);
+        for tag in [Tag::Person, Tag::Place] {
+            let count =
+                near.clone().filter(|&it| it.abs_diff(at) > 1 && names[it] == Some(tag)).count();
+            for least in 1..=count.min(3) {
+                let company = named!("company").with(tag as usize).with(least);
+                sheet.0[at].extend([company, company.and(role.feature())]);
+            }
+        }
+    }
+}
+
+/// One feature for all sure matches of a kind, since few of them are words that training lacks.
+fn listed_names(terms: &[Match], usages: &[Usage], sheet: &mut Sheet) {
+    for term in terms.iter().filter(|term| is_sure(term)) {
+        for tag in listed_tags(term) {
+            let kind = named!("name").with(tag as usize).with(term.ending.is_empty().into());
+            for at in term.tokens.clone() {
+                sheet.0[at].extend([kind, kind.with(usages[at].frequency.into())]);
+            }
+        }
+    }
+}
+
+/// What is known of the parts of a compound. The Urdu corpus joins many names with `_`.
+fn compound(word: &Word, glossary: &Glossary, features: &mut Vec<Feature>) {
+    if !word.is_native() || !word.form.contains(['_', '-']) {
+        return;
+    }
+    for part in word.form.split(['_', '-']).map(Word::new) {
+        let parts = [part];
+        let usages = [glossary.of_word(&parts[0])];
+        features.push(usage(named!("part usage"), usages[0]));
+        let terms = credible_terms(&parts, &usages);
+        let tags = terms.iter().filter(|term| is_sure(term)).flat_map(listed_tags);
+        features.extend(tags.map(|tag| named!("part").with(tag as usize)));
     }
 }
 
@@ -207,16 +287,6 @@ fn digits(word: &Word, features: &mut Vec<Feature>) {
     features.extend(word.century.map(|century| named!("century").with(century as usize)));
 }
 
-/// Up to 6 for a sound, by its length; 7 for a short spelling and 8 for a longer.
-fn trust(term: &Match) -> usize {
-    if term.is_by_sound { term.letters.min(6) } else { 7 + usize::from(term.letters > 3) }
-}
-
-/// Whether a match is unlikely to be by chance.
-fn is_sure(term: &Match) -> bool {
-    matches!((trust(term), term.ending), (4.., "") | (5 | 6 | 8, _))
-}
-
 /// `frequency` is that of the term's first word: a common word that sounds like a name is seldom one.
 fn listed(term: &Match, frequency: u8, sheet: &mut Sheet) {
     let (is_whole, is_phrase) = (term.ending.is_empty(), term.tokens.len() > 1);
@@ -236,7 +306,7 @@ fn listed(term: &Match, frequency: u8, sheet: &mut Sheet) {
             }
         }
     }
-    let is_name = term.lists.iter().any(|list| list as usize <= List::Organisation as usize);
+    let is_name = term.lists != term.lists.without_names();
     if !is_whole {
         let ending = named!("ending").with(is_name.into()).with_str(term.ending);
         sheet.0[term.tokens.end - 1].push(ending);

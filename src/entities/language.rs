@@ -7,6 +7,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::Sentence;
+use super::word::is_letter;
 use crate::{Error, Result};
 
 const SUPPORTED: &str =
@@ -108,7 +109,7 @@ pub struct Letters {
 impl Letters {
     pub fn of<'a>(pieces: impl IntoIterator<Item = &'a str>) -> Letters {
         let mut letters = Letters::default();
-        for c in pieces.into_iter().flat_map(str::chars).filter(|c| c.is_alphabetic()) {
+        for c in pieces.into_iter().flat_map(str::chars).filter(|&c| is_letter(c)) {
             let script = SCRIPTS.iter().position(|&(_, first, last)| (first..=last).contains(&c));
             letters.counts[script.unwrap_or(SCRIPTS.len() - 1)] += 1;
             letters.has_urdu_letter |= matches!(c, 'ے' | 'ں' | 'ہ' | 'ھ' | 'ٹ' | 'ڈ' | 'ڑ');

@@ -7,9 +7,9 @@
 //! | cut running text into sentences, or read a labelled file | `prose`, `corpus`, `ssf` |
 //! | tell the [`Language`] from the script | `language` |
 //! | normalise each word and look it up | `word`, `gazetteer`, `glossary`, `classes` |
-//! | name its features and run the chain | `features`, `model` |
+//! | name its features and run the chain | `roles`, `features`, `model` |
 //! | choose the maximal entities from the chain's marginals | `spans` |
-//! | find the entities inside them by rule | `nesting` |
+//! | find the entities inside them by rule | `roads`, `nesting` |
 //!
 //! [`train`] makes a [`Model`], and [`measure`] scores what was found.
 
@@ -23,6 +23,8 @@ mod measure;
 mod model;
 mod nesting;
 mod prose;
+mod roads;
+mod roles;
 mod sentence;
 mod spans;
 mod ssf;

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::gazetteer::{List, Lists, Match};
+use super::gazetteer::{List, Lists, Match, lists_of};
 use super::glossary::Glossary;
 use super::word::{Word, terms};
 use super::{Entity, Tag};
@@ -76,7 +76,8 @@ fn numbers(words: &[Word]) -> Vec<Option<Tag>> {
     tags
 }
 
-fn names(words: &[Word], seen: &Seen, glossary: &Glossary) -> Vec<Option<Tag>> {
+/// The tag that each word has as a name by itself, if any.
+pub fn names(words: &[Word], seen: &Seen, glossary: &Glossary) -> Vec<Option<Tag>> {
     let is_name = |tag: &Tag| matches!(tag, Tag::Person | Tag::Place | Tag::Designation);
     let known = |word: &Word| seen.get(&word.name).copied().or(glossary.of_word(word).alone);
     let mut tags: Vec<_> = words.iter().map(|word| known(word).filter(is_name)).collect();
@@ -86,7 +87,15 @@ fn names(words: &[Word], seen: &Seen, glossary: &Glossary) -> Vec<Option<Tag>> {
         usage.frequency > 0 && !usage.tag.is_some_and(|tag| is_name(&tag))
     };
     let mut terms = terms(words);
-    terms.retain(|it| it.ending.is_empty() && (!it.is_by_sound || it.letters >= SHORTEST_SOUND));
+    // A word that is listed as it is spelt is not taken for another that it sounds like.
+    let sounds_right = |term: &Match| {
+        let spelt = lists_of(&words[term.tokens.start].form);
+        term.letters >= SHORTEST_SOUND
+            && (term.tokens.len() > 1
+                || spelt.without_names() == Lists::default()
+                || spelt.has(List::MiddleName))
+    };
+    terms.retain(|term| term.ending.is_empty() && (!term.is_by_sound || sounds_right(term)));
     terms.sort_by_key(|term| term.tokens.len());
     for term in &terms {
         let Some(tag) = listed_tag(term) else { continue };

@@ -11,6 +11,9 @@ use crate::text::{Gap, Kind, Token, tokenize};
 
 /// After a line of this many code points, a line break is taken for wrapping and ends no sentence.
 const WRAPPED_LINE: usize = 60;
+/// A bar is often typed for a danda.
+const FULL_STOPS: [char; 8] = ['।', '॥', '۔', '؟', '?', '!', '.', '|'];
+const CLOSERS: [char; 6] = ['"', '\'', '’', '”', ')', ']'];
 
 /// Where the tokens of a text's sentences stand.
 #[derive(Debug, Clone)]
@@ -31,16 +34,20 @@ impl<'a> Prose<'a> {
 
     fn cut(text: &'a str, wrapped_line: usize) -> Prose<'a> {
         let (mut sentences, mut line_start) = (Vec::<Vec<Token>>::new(), 0);
+        let mut is_over = false;
         for token in joined(text) {
             let goes_on = sentences.last().and_then(|tokens| tokens.last()).is_some_and(|last| {
                 let is_wrapped = token.gap == Gap::Line && last.end - line_start >= wrapped_line;
-                (token.gap < Gap::Line || is_wrapped)
-                    && !last.text(text).starts_with(['।', '॥', '۔', '؟', '?', '!', '.', '|'])
+                (token.gap < Gap::Line || is_wrapped) && !is_over
             });
+            // A quotation mark or a bracket that follows a full stop still belongs to its sentence.
+            let closes =
+                is_over && token.gap == Gap::Glued && token.text(text).starts_with(CLOSERS);
+            is_over = closes || token.text(text).starts_with(FULL_STOPS);
             if token.gap >= Gap::Line {
                 line_start = token.start;
             }
-            match sentences.last_mut().filter(|_| goes_on) {
+            match sentences.last_mut().filter(|_| goes_on || closes) {
                 Some(sentence) => sentence.push(token),
                 None => sentences.push(vec![token]),
             }
@@ -149,6 +156,11 @@ mod tests {
         );
         assert_eq!(cut("2019లో ఉంది. 2021-22"), ["2019లో ఉంది .", "2021 - 22"]);
         assert_eq!(cut("নেতা-কর্মী, لاہور،پشاور۔ جی"), ["নেতা-কর্মী , لاہور ، پشاور ۔", "جی"]);
+    }
+
+    #[test]
+    fn a_closing_quotation_mark_stays_with_its_sentence() {
+        assert_eq!(cut("“ठीक है।” वे गए। “हाँ”"), ["“ ठीक है । ”", "वे गए ।", "“ हाँ ”"]);
     }
 
     #[test]

@@ -7,7 +7,7 @@
 use super::{Entity, Tag};
 
 /// The least probability of an entity that is reported.
-const THRESHOLD: f32 = 0.33;
+const THRESHOLD: f32 = 0.36;
 
 pub fn label_count(tags: &[Tag]) -> usize {
     1 + 2 * tags.len()

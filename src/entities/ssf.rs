@@ -8,7 +8,7 @@ use super::{Entity, Sentence, Tag};
 use crate::{Error, Result};
 
 pub fn is_shakti(content: &str) -> bool {
-    content.lines().take(100).any(|line| {
+    content.split(['\n', '\r']).take(200).any(|line| {
         let mut columns = line.split_whitespace();
         (columns.next().is_some_and(is_address) && columns.next() == Some("(("))
             || line.starts_with("<Sentence")
@@ -125,6 +125,6 @@ mod tests {
         assert!(fault("\t))\n", "").starts_with("file:16: the sentence ends, but the group from"));
         assert!(fault("1\tyes", "\t))").starts_with("file:19: this `))` closes no group"));
         assert!(fault("NEL", "LOC").starts_with("file:4: unknown label \"LOC\""));
-        assert!(fault("1.2\t", "").starts_with("file:11: expected an address"));
+        assert!(fault("1.2\troad", "road").starts_with("file:11: expected an address"));
     }
 }

@@ -69,7 +69,7 @@ impl FromStr for Tag {
 
     /// Case is ignored, because the shared task's own files have `NEl`.
     fn from_str(code: &str) -> Result<Tag, Error> {
-        Tag::all().find(|tag| tag.code().eq_ignore_ascii_case(code)).ok_or_else(|| {
+        Tag::all().find(|tag| tag.code().eq_ignore_ascii_case(code.trim())).ok_or_else(|| {
             let known: Vec<&str> = Tag::all().map(Tag::code).collect();
             Error::new(format!("unknown label {code:?} (the labels are {})", known.join(", ")))
         })

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::nesting::{Seen, parts};
+use super::roads::add_roads;
 use super::word::{Word, words};
 use super::{Entity, Language, Letters, Model, Sentence};
 use crate::{Error, Result};
@@ -46,11 +47,16 @@ impl Tagger {
         }
         sentences.par_iter_mut().zip(&models).for_each(|(sentence, model)| {
             let Some(model) = model else { return };
-            let with_parts = |&holder: &Entity| {
+            add_roads(&mut sentence.entities, &sentence.tokens, &seen, &model.glossary);
+            let with_parts = |(at, &holder): (usize, &Entity)| {
+                // A road comes with its person.
+                if sentence.entities.get(at + 1).is_some_and(|next| next.start < holder.end) {
+                    return vec![holder];
+                }
                 let words = words(&sentence.tokens[holder.tokens()]);
                 [vec![holder], parts(holder, &words, &seen, &model.glossary)].concat()
             };
-            sentence.entities = sentence.entities.iter().flat_map(with_parts).collect();
+            sentence.entities = sentence.entities.iter().enumerate().flat_map(with_parts).collect();
         });
         Ok(Tagged { language, sentences, remarks })
     }

@@ -13,7 +13,7 @@ use crate::learn::{Census, ChainExample, ChainTraining, LabelSet, Lbfgs, Pairs};
 use crate::{Error, Result};
 
 /// The most iterations of the optimiser.
-pub const ITERATIONS: usize = 60;
+pub const ITERATIONS: usize = 45;
 /// The variance of the prior on each weight.
 const VARIANCE: f32 = 0.35;
 /// Smaller weights are dropped.
@@ -22,7 +22,10 @@ const LEAST_WEIGHT: f32 = 0.01;
 /// glossary, the chain would learn to trust that too much.
 const FOLDS: usize = 5;
 /// Neighbouring sentences share their names, so a fold takes them in runs of this many.
-const RUN: usize = 16;
+const RUN: usize = 80;
+/// Of the sentences without an entity, the chain sees one in this many. They are most of a corpus
+/// and teach little, and many hold a name that was left unlabelled.
+const THINNING: usize = 2;
 
 /// The same sentences always give the same model. `on_iteration` is called for each iteration.
 pub fn train(
@@ -51,7 +54,9 @@ pub fn train(
             labels(features.len(), &sentence.maximal, &tags).into_iter().map(LabelSet::only);
         ChainExample { items: items(&features, &vocabulary), truth: truth.collect() }
     };
-    let examples: Vec<ChainExample> = named.into_par_iter().zip(&text).map(example).collect();
+    let numbered = named.into_par_iter().zip(&text).enumerate();
+    let seen = numbered.filter(|(at, (_, it))| !it.maximal.is_empty() || at % THINNING == 0);
+    let examples: Vec<ChainExample> = seen.map(|(_, sentence)| example(sentence)).collect();
 
     let optimiser = Lbfgs { variance: VARIANCE, most_iterations: ITERATIONS, ..Lbfgs::default() };
     let training = ChainTraining { labels: label_count(&tags), pairs: Pairs::Attested, optimiser };
@@ -109,7 +114,7 @@ mod tests {
             let usages = (model.glossary.of_word(&word), model.glossary.of_stem(&word));
             (usages, model.classes.of(&word), ids.collect::<Vec<_>>())
         };
-        assert_eq!(trace("झुमरू"), trace("ढुलकू"));
-        assert_ne!(trace("टिंकू"), trace("ढुलकू"));
+        assert_eq!(trace("झुमरू"), trace("ढुलमू"));
+        assert_ne!(trace("टिंकू"), trace("ढुलमू"));
     }
 }

@@ -29,6 +29,8 @@ impl Word {
             matches!(c, '\u{200c}' | '\u{200d}' | '\u{93c}' | '\u{9bc}' | '\u{b3c}')
                 || is_invisible(c)
         };
+        // No model is to hold an e-mail address, however often it stands in the training text.
+        let token = if token.len() > 1 && token.contains('@') { "a@a" } else { token };
         let plain: String = { token.chars().take(LONGEST).nfkc() }
             .filter(|&c| !is_optional(c))
             .filter_map(urdu_letter)
@@ -53,6 +55,11 @@ impl Word {
         &self.form[self.form.char_indices().nth_back(letters - 1).map_or(0, |(start, _)| start)..]
     }
 
+    /// Whether it starts with a letter of a script other than Latin.
+    pub fn is_native(&self) -> bool {
+        self.form.starts_with(|c: char| !c.is_ascii() && is_letter(c))
+    }
+
     /// Whether it is digits, perhaps with commas and points.
     pub fn is_numeral(&self) -> bool {
         self.form.contains('0') && self.form.chars().all(|c| matches!(c, '0' | ',' | '.'))
@@ -74,14 +81,26 @@ fn digit(c: char) -> Option<u32> {
     zeros.into_iter().map(|zero| (c as u32).wrapping_sub(zero)).find(|&value| value < 10)
 }
 
+/// Unlike `is_alphabetic`, this counts a virama, and is quick for the five scripts.
+pub fn is_letter(c: char) -> bool {
+    match c {
+        // In each Brahmic block the letters and their signs come before the danda and the digits.
+        '\u{900}'..='\u{9ff}' | '\u{b00}'..='\u{b7f}' | '\u{c00}'..='\u{c7f}'
+            if c as u32 & 0x7f < 0x64 =>
+        {
+            true
+        }
+        '\u{620}'..='\u{657}' | '\u{66e}'..='\u{6d3}' => true,
+        _ => c.is_alphabetic(),
+    }
+}
+
 fn shape(word: &str) -> Feature {
     let class = |c: char| match c {
         _ if digit(c).is_some() => '0',
         'A'..='Z' => 'A',
         'a'..='z' => 'a',
-        // A virama is no letter to Unicode.
-        '\u{94d}' | '\u{9cd}' | '\u{b4d}' | '\u{c4d}' => 'x',
-        _ if c.is_alphabetic() => 'x',
+        _ if is_letter(c) => 'x',
         _ => c,
     };
     let mut runs: Vec<char> = word.chars().map(class).collect();
@@ -100,6 +119,17 @@ mod tests {
             assert_eq!((year.form.as_str(), year.century), ("0000", Some(19)));
         }
         assert_eq!(Word::new("३.१४%").shape, Word::new("12.5%").shape);
+    }
+
+    #[test]
+    fn phone_numbers_and_addresses_leave_no_trace() {
+        for pair in [["98765-43210", "91234-५६७८९"], ["asha@example.org", "ravi.k@example.in"]]
+        {
+            let [one, other] = pair.map(|token| {
+                format!("{:?}", (Word::new(token).name, Word::new(token).keys.sound().to_string()))
+            });
+            assert_eq!(one, other);
+        }
     }
 
     #[test]

@@ -10,7 +10,7 @@ mod list;
 
 use std::collections::BTreeMap;
 
-use key::{Route, is_arabic, key, spelling};
+use key::{Route, is_arabic, letters, sound, spelling, squeezed};
 use list::List;
 
 use crate::Result;
@@ -18,6 +18,8 @@ use crate::fold::fold;
 
 /// A shorter sound is shared by too many ordinary words.
 const SHORTEST_SOUND: usize = 3;
+/// A term with more ways to be written in Urdu is not listed for it.
+const MOST_OUTLINES: usize = 128;
 
 /// The contact parser's lists, whose terms in the five scripts are taken.
 const SHARED: [(&str, List); 10] = [
@@ -90,17 +92,52 @@ impl Keys {
         let spelling = spelling(term);
         // Names and learned words cross between the languages; numerals and verbs do not.
         let travels = list as usize <= List::Multiple as usize && !spelling.starts_with(is_arabic);
-        for route in [Route::Spelling, Route::Sound, Route::Consonants] {
-            let key = key(route, &spelling);
-            let is_wanted = match route {
-                Route::Spelling => !key.is_ascii(),
-                _ => travels && key.len() >= SHORTEST_SOUND,
-            };
+        let mut keys = Vec::new();
+        if travels {
+            keys.push((Route::Sound, sound(&spelling)));
+            keys.extend(outlines(&spelling).into_iter().map(|key| (Route::Outline, key)));
+            keys.retain(|(_, key)| key.len() >= SHORTEST_SOUND);
+        }
+        keys.extend((!spelling.is_ascii()).then_some((Route::Spelling, spelling)));
+        for (route, key) in keys {
             // A name of several words is often written as one.
-            for key in [key.replace(' ', ""), key].iter().filter(|_| is_wanted) {
+            for key in [key.replace(' ', ""), key] {
                 *self.0.entry([&[route as u8], key.as_bytes()].concat()).or_default() |=
                     1 << list as u64;
             }
         }
     }
+}
+
+/// The outlines that a spelling in another script may have in Urdu.
+fn outlines(spelling: &str) -> Vec<String> {
+    let mut ways = vec![String::new()];
+    for word in spelling.split(' ') {
+        let letters = letters(word);
+        for (at, &letter) in letters.iter().enumerate() {
+            let (is_first, is_last) = (at == 0, at + 1 == letters.len());
+            let own = char::from(letter).to_string();
+            let choices: &[&str] = match letter {
+                b'a' if is_first => &["a"],
+                b'e' | b'i' if is_first => &["a", "ay"],
+                b'o' | b'u' if is_first => &["a", "av"],
+                // The Brahmic scripts write an `a` only if it is long.
+                b'a' if word.is_ascii() => &["a", ""],
+                b'i' if !is_last => &["y", ""],
+                b'u' if !is_last => &["v", ""],
+                b'e' | b'i' => &["y"],
+                b'o' | b'u' => &["v"],
+                _ => &[&own],
+            };
+            let longer =
+                |way: &String| choices.iter().map(|it| way.clone() + it).collect::<Vec<_>>();
+            ways = ways.iter().flat_map(longer).collect();
+            if ways.len() > MOST_OUTLINES {
+                return Vec::new();
+            }
+        }
+        ways.iter_mut().for_each(|way| way.push(' '));
+    }
+    // A last `h` is a vowel in an outline.
+    ways.iter().map(|way| squeezed(way.replace("h ", "a ").trim_end().bytes())).collect()
 }

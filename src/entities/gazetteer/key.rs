@@ -1,9 +1,10 @@
-//! The keys under which a term is listed: its spelling, its sound and its consonants.
+//! The keys under which a term is listed: its spelling, its sound, and its outline in Urdu.
 //!
 //! Unicode lays the four Brahmic scripts out alike, so one table turns them into rough Latin
 //! letters. Dropping what the languages and their romanisations disagree on (vowel length,
 //! aspiration, the inherent vowel, `v` against `b`) leaves a key that a name has in all of them.
-//! Urdu does not write short vowels, so it is matched on consonants alone.
+//! Urdu writes long vowels and not short ones, and a romanised name does not tell which is which, so
+//! a term is listed under every outline that it may have.
 //!
 //! The build script includes this file. Models are trained on what these keys match.
 
@@ -14,7 +15,7 @@ use super::fold;
 pub enum Route {
     Spelling,
     Sound,
-    Consonants,
+    Outline,
 }
 
 /// A Latin letter for each place in a Brahmic block up to the vowel signs, `.` for none and `R`
@@ -50,42 +51,49 @@ pub fn spelling(term: &str) -> String {
     key
 }
 
-/// The key of a [`spelling`] by a route.
-pub fn key(route: Route, spelling: &str) -> String {
-    if route == Route::Spelling {
-        return spelling.into();
-    }
-    let mut key = Vec::with_capacity(spelling.len());
-    for word in spelling.split(' ') {
-        if !key.is_empty() {
-            key.push(b' ');
+/// The rough sound of a [`spelling`] in Latin letters or a Brahmic script.
+pub fn sound(spelling: &str) -> String {
+    let of_word = |word| {
+        let kept = letters(word).into_iter().enumerate().filter_map(|(at, letter)| match letter {
+            b'v' => Some(b'b'),
+            b'y' => Some(b'i'),
+            b'a' if at > 0 => None,
+            _ => Some(letter),
+        });
+        squeezed(kept)
+    };
+    spelling.split(' ').map(of_word).collect::<Vec<_>>().join(" ")
+}
+
+/// The outline of a [`spelling`] in Urdu: its consonants, and `a`, `v` and `y` for long vowels.
+pub fn outline(spelling: &str) -> String {
+    let of_word = |word| {
+        let mut letters = letters(word);
+        if let [_, .., last @ b'h'] = &mut letters[..] {
+            *last = b'a';
         }
-        let start = key.len();
-        for (at, letter) in letters(word).into_iter().enumerate() {
-            let kept = match (route, letter) {
-                (Route::Consonants, b'e' | b'i' | b'o' | b'u') if at == 0 => b'a',
-                (Route::Consonants, b'e' | b'i' | b'o' | b'u' | b'y' | b'v' | b'h') if at > 0 => {
-                    continue;
-                }
-                (Route::Sound, b'v') => b'b',
-                (Route::Sound, b'y') => b'i',
-                (_, b'a') if at > 0 => continue,
-                _ => letter,
-            };
-            // The nasal sign stands for `m` before a labial.
-            if let ([.., last @ b'm'], b'p' | b'b') = (&mut key[start..], kept) {
-                *last = b'n';
-            }
-            if key[start..].last() != Some(&kept) {
-                key.push(kept);
-            }
+        squeezed(letters)
+    };
+    spelling.split(' ').map(of_word).collect::<Vec<_>>().join(" ")
+}
+
+/// Joins doubled letters, and writes `n` for the `m` that a nasal sign stands for before a labial.
+pub fn squeezed(letters: impl IntoIterator<Item = u8>) -> String {
+    let mut key = String::new();
+    for letter in letters.into_iter().map(char::from) {
+        if matches!(letter, 'p' | 'b') && key.ends_with('m') {
+            key.pop();
+            key.push('n');
+        }
+        if !key.ends_with(letter) {
+            key.push(letter);
         }
     }
-    key.into_iter().map(char::from).collect()
+    key
 }
 
 /// A folded word in rough Latin letters.
-fn letters(word: &str) -> Vec<u8> {
+pub fn letters(word: &str) -> Vec<u8> {
     let mut letters = Vec::with_capacity(word.len());
     let mut chars = word.chars().peekable();
     let mut previous = ' ';

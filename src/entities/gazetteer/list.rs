@@ -2,7 +2,7 @@
 //!
 //! The build script includes this file.
 
-/// A gazetteer. Features hold these numbers, so add new ones at the end.
+/// A gazetteer. Features hold these numbers, so add new ones at the end. The lists of names come first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum List {
     GivenName,
@@ -29,11 +29,14 @@ pub enum List {
     /// The names of Latin letters, and other short forms that take a full stop.
     Initial,
     SpeechVerb,
+    MiddleName,
+    /// Words that often begin an organisation's name: national, central.
+    OrganisationOpener,
 }
 
 impl List {
     /// Each list with its heading in `lexicons/entities/`.
-    pub const ALL: [(List, &str); 19] = [
+    pub const ALL: [(List, &str); 21] = [
         (List::GivenName, "given_name"),
         (List::Surname, "surname"),
         (List::Region, "region"),
@@ -53,6 +56,8 @@ impl List {
         (List::TimeWord, "time_word"),
         (List::Initial, "initial"),
         (List::SpeechVerb, "speech_verb"),
+        (List::MiddleName, "middle_name"),
+        (List::OrganisationOpener, "organisation_opener"),
     ];
 }
 
@@ -63,6 +68,11 @@ pub struct Lists(pub u64);
 impl Lists {
     pub fn has(self, list: List) -> bool {
         self.0 >> list as u64 & 1 == 1
+    }
+
+    /// Those that hold words other than the names of people, places and organisations.
+    pub fn without_names(self) -> Lists {
+        Lists(self.0 & u64::MAX << List::OrganisationWord as u64)
     }
 
     pub fn iter(self) -> impl Iterator<Item = List> {

@@ -11,7 +11,7 @@ use std::sync::LazyLock;
 
 use fst::raw::{Fst, Node, Output};
 
-use key::{Route, is_arabic, key};
+use key::{Route, is_arabic, outline, sound};
 pub use key::{spelling, urdu_letter};
 pub use list::{List, Lists};
 
@@ -58,8 +58,11 @@ pub struct Keys {
 impl Keys {
     pub fn new(word: &str) -> Keys {
         let spelling = spelling(word);
-        let route = if spelling.starts_with(is_arabic) { Route::Consonants } else { Route::Sound };
-        Keys { sound: key(route, &spelling), spelling, sound_route: route }
+        if spelling.starts_with(is_arabic) {
+            Keys { sound: outline(&spelling), spelling, sound_route: Route::Outline }
+        } else {
+            Keys { sound: sound(&spelling), spelling, sound_route: Route::Sound }
+        }
     }
 
     /// The word's rough sound, which its variant spellings share.
@@ -156,7 +159,17 @@ mod tests {
             }
         }
         assert_ne!(Keys::new("मोहन").sound, Keys::new("महान").sound);
-        assert_eq!(Keys::new("بھوپال").sound, key(Route::Consonants, &spelling("भोपाल")));
+    }
+
+    #[test]
+    fn an_urdu_name_matches_by_its_consonants_and_long_vowels() {
+        let is_place = |word| {
+            let keys = Keys::new(word);
+            let is_whole = |it: &Match| it.is_by_sound && it.ending.is_empty();
+            matches(&[&keys]).iter().any(|it| is_whole(it) && it.lists.has(List::Place))
+        };
+        assert_eq!(["بھوپال", "شملہ", "اندور"].map(is_place), [true; 3]);
+        assert_eq!(["بھیپال", "شامل", "انڈیر"].map(is_place), [false; 3]);
     }
 
     #[test]

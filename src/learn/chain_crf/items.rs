@@ -30,12 +30,22 @@ impl Items {
         self.binary.is_empty()
     }
 
-    #[inline]
-    pub(super) fn for_each_feature(&self, item: usize, mut visit: impl FnMut(u32, f32)) {
-        self.binary.get(item).iter().for_each(|&feature| visit(feature, 1.0));
+    /// An item's binary features, and its real ones with their values.
+    #[inline(always)]
+    pub(super) fn features(
+        &self,
+        item: usize,
+    ) -> (&[u32], impl Iterator<Item = (usize, f32)> + Clone) {
         let start = if item == 0 { 0 } else { self.real_ends[item - 1] };
         let real = &self.real[start as usize..self.real_ends[item] as usize];
-        real.iter().for_each(|&(feature, value)| visit(feature, value));
+        (self.binary.get(item), real.iter().map(|&(feature, value)| (feature as usize, value)))
+    }
+
+    #[inline]
+    pub(super) fn for_each_feature(&self, item: usize, mut visit: impl FnMut(u32, f32)) {
+        let (binary, real) = self.features(item);
+        binary.iter().for_each(|&feature| visit(feature, 1.0));
+        real.for_each(|(feature, value)| visit(feature as u32, value));
     }
 }
 

@@ -4,6 +4,7 @@
 //! logarithm an item. Every inner loop runs along a row, which the compiler vectorises.
 
 use super::LabelSet;
+use super::padded::Padded;
 use crate::learn::lbfgs::add_scaled;
 
 /// A score counts as no further than this below the best of its kind. Every path then keeps some
@@ -16,9 +17,10 @@ pub struct Transitions {
     labels: usize,
     weights: Vec<f32>,
     highest: f32,
-    /// `exp(weight - highest)`, and the same with a row for each later label.
+    /// `exp(weight - highest)`: as it is, padded, and padded with a row for each later label.
     factors: Vec<f32>,
-    factors_back: Vec<f32>,
+    factors_on: Padded,
+    factors_back: Padded,
 }
 
 impl Transitions {
@@ -26,9 +28,13 @@ impl Transitions {
         let highest = weights.iter().copied().fold(f32::MIN, f32::max);
         let factors: Vec<f32> =
             weights.iter().map(|weight| (weight - highest).max(FLOOR).exp()).collect();
-        let factors_back =
+        let transposed: Vec<f32> =
             (0..factors.len()).map(|at| factors[at % labels * labels + at / labels]).collect();
-        Transitions { labels, weights: weights.to_vec(), highest, factors, factors_back }
+        let (mut factors_on, mut factors_back) = (Padded::default(), Padded::default());
+        factors_on.copy_from(&factors, labels);
+        factors_back.copy_from(&transposed, labels);
+        let weights = weights.to_vec();
+        Transitions { labels, weights, highest, factors, factors_on, factors_back }
     }
 
     pub fn weights(&self) -> &[f32] {
@@ -87,11 +93,13 @@ pub struct Lattice {
     backward: Vec<f32>,
     /// Each item's own factors over its row's scale; after the backward pass, times `backward`.
     onward: Vec<f32>,
+    padded_onward: Padded,
     pairs: Vec<f32>,
 }
 
 impl Lattice {
     /// Runs both passes. Returns the logarithm of the sum of `exp(score)` over the allowed paths.
+    #[inline(always)]
     pub fn fill(&mut self, scores: &[f32], transitions: &Transitions, allowed: &[LabelSet]) -> f64 {
         let (labels, items) = (transitions.labels, scores.len() / transitions.labels);
         let mut log_sum = f64::from(transitions.highest) * items.saturating_sub(1) as f64;
@@ -108,7 +116,7 @@ impl Lattice {
             }
             let (earlier, row) = self.forward[..(item + 1) * labels].split_at_mut(item * labels);
             match earlier.rchunks_exact(labels).next() {
-                Some(previous) => add_product(row, previous, &transitions.factors),
+                Some(previous) => multiply(previous, &transitions.factors_on, row),
                 None => row.fill(1.0),
             }
             let sum: f32 = row.iter().zip(&*own).map(|(arriving, own)| arriving * own).sum();
@@ -123,7 +131,7 @@ impl Lattice {
         let rows = self.backward.chunks_exact_mut(labels).zip(self.onward.chunks_exact_mut(labels));
         for (row, onward) in rows.rev() {
             match later {
-                Some(later) => add_product(row, later, &transitions.factors_back),
+                Some(later) => multiply(later, &transitions.factors_back, row),
                 None => row.fill(1.0),
             }
             onward.iter_mut().zip(&*row).for_each(|(own, leaving)| *own *= leaving);
@@ -138,15 +146,16 @@ impl Lattice {
     }
 
     /// Adds `sign` times the expected count of each pair of neighbouring labels to `counts`.
+    #[inline(always)]
     pub fn count_pairs(&mut self, transitions: &Transitions, sign: f32, counts: &mut [f32]) {
         let labels = transitions.labels;
-        self.pairs.clear();
         self.pairs.resize(labels * labels, 0.0);
-        let later_rows = self.onward.chunks_exact(labels).skip(1);
-        for (earlier, later) in self.forward.chunks_exact(labels).zip(later_rows) {
-            for (sums, &share) in self.pairs.chunks_exact_mut(labels).zip(earlier) {
-                add_scaled(sums, share, later);
-            }
+        self.padded_onward.copy_from(&self.onward, labels);
+        let items = self.forward.len() / labels;
+        for (label, sums) in self.pairs.chunks_exact_mut(labels).enumerate() {
+            let shares =
+                (1..items).map(|later| (later, self.forward[(later - 1) * labels + label]));
+            self.padded_onward.sum_rows(&[], shares, sums);
         }
         for ((count, sum), factor) in counts.iter_mut().zip(&self.pairs).zip(&transitions.factors) {
             *count += sign * sum * factor;
@@ -154,10 +163,8 @@ impl Lattice {
     }
 }
 
-/// Adds `vector` times the square `matrix` to `sum`.
-#[inline]
-fn add_product(sum: &mut [f32], vector: &[f32], matrix: &[f32]) {
-    for (&share, row) in vector.iter().zip(matrix.chunks_exact(vector.len())) {
-        add_scaled(sum, share, row);
-    }
+/// Sets `product` to `vector` times the square `matrix`.
+#[inline(always)]
+fn multiply(vector: &[f32], matrix: &Padded, product: &mut [f32]) {
+    matrix.sum_rows(&[], vector.iter().copied().enumerate(), product);
 }

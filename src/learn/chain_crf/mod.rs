@@ -10,6 +10,7 @@
 
 mod items;
 mod lattice;
+mod padded;
 #[cfg(test)]
 mod tests;
 mod train;

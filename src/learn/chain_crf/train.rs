@@ -3,12 +3,16 @@
 //! Where an item's truth is a set of several labels, the likelihood is summed over the labellings
 //! that fit, so partly labelled sequences can be learnt from.
 
+use std::sync::Mutex;
+
 use rayon::prelude::*;
 
 use super::lattice::{Lattice, Transitions};
+use super::padded::Padded;
 use super::{ChainCrf, Items, LabelSet, Layout};
 use crate::learn::Lbfgs;
 use crate::learn::lbfgs::add_scaled;
+use crate::learn::simd::vectorised;
 
 /// The examples are dealt to this many workers, whatever the number of cores, and their gradients
 /// are added in order. So the same data gives the same model on any machine.
@@ -87,7 +91,11 @@ impl ChainTraining {
 pub(super) struct Likelihood<'a> {
     layout: &'a Layout,
     examples: &'a [ChainExample],
+    /// The pairs' weights, with a full row for each feature.
+    weights: Padded,
     workers: Vec<Worker>,
+    /// Zeroed tables of that shape. They are large, so there are only as many as are used at once.
+    spare_tables: Mutex<Vec<Padded>>,
 }
 
 #[derive(Default)]
@@ -102,7 +110,13 @@ struct Worker {
 
 impl<'a> Likelihood<'a> {
     pub fn new(layout: &'a Layout, examples: &'a [ChainExample]) -> Likelihood<'a> {
-        Likelihood { layout, examples, workers: (0..SHARDS).map(|_| Worker::default()).collect() }
+        Likelihood {
+            layout,
+            examples,
+            weights: Padded::zeros(layout.features(), layout.labels),
+            workers: (0..SHARDS).map(|_| Worker::default()).collect(),
+            spare_tables: Mutex::default(),
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -112,11 +126,28 @@ impl<'a> Likelihood<'a> {
     pub fn evaluate(&mut self, weights: &[f32], gradient: &mut [f32]) -> f64 {
         let (layout, examples) = (self.layout, self.examples);
         let transitions = Transitions::new(layout.labels, &weights[layout.pair_labels.len()..]);
+        for feature in 0..layout.features() {
+            for pair in layout.row(feature as u32) {
+                *self.weights.cell(feature, layout.pair_labels[pair].into()) = weights[pair];
+            }
+        }
+        let spare_tables = || self.spare_tables.lock().expect("no worker panics with the lock");
         let work = |(shard, worker): (usize, &mut Worker)| -> f64 {
+            let spare = spare_tables().pop();
+            let mut slopes =
+                spare.unwrap_or_else(|| Padded::zeros(layout.features(), layout.labels));
             worker.gradient.clear();
             worker.gradient.resize(weights.len(), 0.0);
-            let own = examples.iter().skip(shard).step_by(SHARDS);
-            own.map(|example| worker.add(example, layout, weights, &transitions)).sum()
+            let mut loss = 0.0;
+            for example in examples.iter().skip(shard).step_by(SHARDS) {
+                loss += vectorised(
+                    #[inline(always)]
+                    || worker.add(example, layout, &self.weights, &transitions, &mut slopes),
+                );
+            }
+            worker.take_slopes(layout, &mut slopes);
+            spare_tables().push(slopes);
+            loss
         };
         let losses: Vec<f64> = self.workers.par_iter_mut().enumerate().map(work).collect();
         self.workers.iter().for_each(|worker| add_scaled(gradient, 1.0, &worker.gradient));
@@ -125,15 +156,21 @@ impl<'a> Likelihood<'a> {
 }
 
 impl Worker {
-    /// Adds one example's gradient, and returns its loss.
+    /// Adds one example's gradient, of which the features' part goes to `slopes`. Returns its loss.
+    #[inline(always)]
     fn add(
         &mut self,
         example: &ChainExample,
         layout: &Layout,
-        weights: &[f32],
+        weights: &Padded,
         transitions: &Transitions,
+        slopes: &mut Padded,
     ) -> f64 {
-        layout.score(weights, &example.items, &mut self.scores);
+        self.scores.resize(example.items.len() * layout.labels, 0.0);
+        for (item, scores) in self.scores.chunks_exact_mut(layout.labels).enumerate() {
+            let (binary, real) = example.items.features(item);
+            weights.sum_rows(binary, real, scores);
+        }
         let all_paths = self.lattice.fill(&self.scores, transitions, &[]);
         self.residuals.clear();
         self.residuals.extend(self.lattice.marginals());
@@ -142,22 +179,22 @@ impl Worker {
         self.lattice.count_pairs(transitions, 1.0, &mut self.pair_residuals);
         let true_paths = self.subtract_truth(&example.truth, layout.labels, transitions);
 
-        let (gradient, transition_gradient) = self.gradient.split_at_mut(layout.pair_labels.len());
-        add_scaled(transition_gradient, 1.0, &self.pair_residuals);
+        add_scaled(&mut self.gradient[layout.pair_labels.len()..], 1.0, &self.pair_residuals);
         for (item, residuals) in self.residuals.chunks_exact(layout.labels).enumerate() {
-            example.items.for_each_feature(item, |feature, value| {
-                let row = layout.row(feature);
-                if row.len() == layout.labels {
-                    return add_scaled(&mut gradient[row], value, residuals);
-                }
-                for (&label, slope) in
-                    layout.pair_labels[row.clone()].iter().zip(&mut gradient[row])
-                {
-                    *slope += value * residuals[usize::from(label)];
-                }
-            });
+            let (binary, real) = example.items.features(item);
+            slopes.add_to_rows(binary, real, residuals);
         }
         all_paths - true_paths
+    }
+
+    /// Copies the slopes of the pairs that have a weight into the gradient, and zeroes the table.
+    fn take_slopes(&mut self, layout: &Layout, slopes: &mut Padded) {
+        for feature in 0..layout.features() {
+            for pair in layout.row(feature as u32) {
+                self.gradient[pair] = *slopes.cell(feature, layout.pair_labels[pair].into());
+            }
+            slopes.clear_row(feature);
+        }
     }
 
     /// Takes the truth's counts from the residuals, and returns the log-sum of its paths.
