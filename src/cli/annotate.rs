@@ -6,13 +6,13 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use cardfill::unstable::annotate::{Annotation, Annotator, Dtd, Model, Page, Pins};
-use cardfill::unstable::export::{Overwrite, write_file};
-use cardfill::unstable::intake::{Encoding, read_page, read_xml};
+use cardfill::unstable::export::write_file;
+use cardfill::unstable::intake::{Encoding, Format, leaves_of, read_xml};
 use cardfill::unstable::learn::read_model_file;
 use clap::Args;
 
-use super::input::tell;
-use super::output::with_advice;
+use super::destination::{Destination, with_advice};
+use super::input::{read_file, tell};
 use crate::tui;
 
 #[derive(Args)]
@@ -26,12 +26,8 @@ pub struct Arguments {
     /// A model from `cardfill train annotate`
     #[arg(long, value_name = "PATH")]
     model: PathBuf,
-    /// Write to this file [default: standard output]
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
-    /// Replace a file that exists
-    #[arg(long)]
-    force: bool,
+    #[command(flatten)]
+    destination: Destination,
     /// The page's encoding, such as windows-1252 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
@@ -46,13 +42,10 @@ impl Arguments {
         let annotation = annotator.annotate(&evidence, &pins)?;
         annotator.check(&annotation).context(name.clone())?;
 
-        let output = self.output.as_deref().filter(|path| path.as_os_str() != "-");
-        let xml = annotator.xml(&page, &annotation, &address(&self.dtd, output)?);
-        let overwrite = if self.force { Overwrite::Yes } else { Overwrite::No };
-        match output {
-            Some(path) => write_file(path, overwrite, xml.as_bytes()).map_err(with_advice)?,
-            None => io::stdout().write_all(xml.as_bytes())?,
-        }
+        let xml = annotator.xml(&page, &annotation, &address(&self.dtd, self.destination.path())?);
+        let mut sink = self.destination.sink()?;
+        sink.write_all(xml.as_bytes())?;
+        sink.finish().map_err(with_advice)?;
         for (element, count) in annotator.lacking(&annotation) {
             tell(&format!(
                 "{name}: no text was found for {count} required <{element}>, written empty."
@@ -137,9 +130,9 @@ pub fn dtd(path: &Path) -> Result<Dtd> {
 }
 
 pub fn page(path: &Path, encoding: Option<Encoding>) -> Result<Page> {
-    let (page, doubt) = read_page(path, encoding).context(name_of(path))?;
-    doubt.inspect(|doubt| tell(&format!("{}: {doubt}", name_of(path))));
-    Ok(page)
+    let is_text = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("txt"));
+    let file = read_file(path, is_text.then_some(Format::Text), encoding)?;
+    leaves_of(&file).context(file.name)
 }
 
 pub fn annotator(dtd_path: &Path, model: &Path) -> Result<Annotator> {

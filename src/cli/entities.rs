@@ -1,18 +1,18 @@
 //! `cardfill entities`: shows the people, places and other entities in a text.
 
-use std::io::{BufWriter, IsTerminal, Read, Write};
-use std::path::{Path, PathBuf};
+use std::io::{BufWriter, IsTerminal, Write};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Context, Result, anyhow, ensure};
+use anyhow::{Context, Result};
 use cardfill::unstable::entities::{CorpusFormat, Language, Model, Prose, Tag, Tagged, Tagger};
-use cardfill::unstable::intake::{Encoding, decode};
+use cardfill::unstable::intake::{Encoding, Format, TextFile};
 use cardfill::unstable::text::printable;
 use clap::{Args, ValueEnum};
 use crossterm::style::{Color, Stylize};
 use serde::Serialize;
 
-use super::input::tell;
+use super::input::{read_text, tell};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum From {
@@ -75,9 +75,9 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<ExitCode> {
         let tagger = self.choice.tagger()?;
-        let (source, text) = read_text(&self.file, self.encoding)?;
+        let TextFile { name: source, text, .. } =
+            read_text(&self.file, Some(Format::Text), self.encoding)?;
         let text = text.as_str();
-        ensure!(!text.trim().is_empty(), "{source} is empty. Give a file, or pipe in a text.");
         let format = match self.from {
             From::Auto => CorpusFormat::of(text),
             From::Text => None,
@@ -111,30 +111,6 @@ impl Arguments {
         out.flush()?;
         Ok(ExitCode::SUCCESS)
     }
-}
-
-/// What to call the input, and its text.
-pub fn read_text(path: &Path, encoding: Option<Encoding>) -> Result<(String, String)> {
-    let (source, bytes) = read_bytes(path)?;
-    let decoded = decode(&bytes, encoding).context(source.clone())?;
-    decoded.doubt.iter().for_each(|doubt| tell(&format!("{source}: {doubt}")));
-    Ok((source, decoded.text.into_owned()))
-}
-
-fn read_bytes(path: &Path) -> Result<(String, Vec<u8>)> {
-    if path != "-" {
-        let source = path.display().to_string();
-        let bytes = std::fs::read(path).map_err(|cause| {
-            anyhow!("cannot read {source}: {cause}. Check the path and its permissions.")
-        })?;
-        return Ok((source, bytes));
-    }
-    if std::io::stdin().is_terminal() {
-        tell("paste a text, and then press Ctrl-D on a new line.");
-    }
-    let mut bytes = Vec::new();
-    std::io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
-    Ok(("standard input".into(), bytes))
 }
 
 /// The text, with each entity as `[words caption]`. In a terminal the marks are coloured.

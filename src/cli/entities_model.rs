@@ -8,12 +8,12 @@ use cardfill::unstable::contact::Progress;
 use cardfill::unstable::entities::{
     Figures, ITERATIONS, Language, Letters, Sentence, measure, read_corpus, train,
 };
-use cardfill::unstable::export::{Overwrite, Sink};
-use cardfill::unstable::intake::Encoding;
+use cardfill::unstable::intake::{Encoding, Format};
 use clap::Args;
 
-use super::entities::{Choice, read_text};
-use super::input::tell;
+use super::entities::Choice;
+use super::input::{read_file, tell};
+use super::model_output::ModelOutput;
 use super::progress::Stages;
 
 #[derive(Args)]
@@ -30,9 +30,9 @@ impl Data {
     /// What to call each file, and its sentences.
     fn read(&self) -> Result<Vec<(String, Vec<Sentence>)>> {
         let read = |path: &PathBuf| {
-            let (source, text) = read_text(path, self.encoding)?;
-            let sentences = read_corpus(&source, &text)?;
-            Ok((source, sentences))
+            let file = read_file(path, Some(Format::Text), self.encoding)?;
+            let sentences = read_corpus(&file.name, &file.text)?;
+            Ok((file.name, sentences))
         };
         self.data.iter().map(read).collect()
     }
@@ -42,9 +42,8 @@ impl Data {
 pub struct Train {
     #[command(flatten)]
     data: Data,
-    /// Where to write the model
-    #[arg(short, long, value_name = "MODEL")]
-    output: PathBuf,
+    #[command(flatten)]
+    output: ModelOutput,
     /// The language: bn, hi, or, te or ur [default: told from the script]
     #[arg(long, value_name = "CODE")]
     lang: Option<Language>,
@@ -66,12 +65,11 @@ impl Train {
             sentences.extend(file);
         }
         let language = language.context("there is no training file")?;
-        let mut sink = Sink::file(&self.output, Overwrite::Yes)?;
-        let stages = Stages::new();
-        stages.begin(&format!("{language} entities"), ITERATIONS);
-        let model = train(&sentences, language, || stages.advance())?;
-        sink.write_all(&model.to_bytes())?;
-        Ok(sink.finish()?)
+        self.output.write(|| {
+            let stages = Stages::new();
+            stages.begin(&format!("{language} entities"), ITERATIONS);
+            Ok(train(&sentences, language, || stages.advance())?.to_bytes())
+        })
     }
 }
 

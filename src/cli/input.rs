@@ -1,11 +1,12 @@
 //! The options that say what to read, and the reading itself, with its messages and progress bar.
 
-use std::path::PathBuf;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use cardfill::Parser;
-use cardfill::unstable::intake::{Encoding, Event, Finder, Format, Intake};
+use cardfill::unstable::intake::{Encoding, Event, Finder, Format, Intake, TextFile};
 use cardfill::unstable::text::printable;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -60,8 +61,9 @@ impl Input {
     ) -> Result<usize> {
         let intake = self.intake(parser)?;
         let standard_input = ["-".into()];
-        let mut batches =
-            intake.read(if self.files.is_empty() { &standard_input } else { &self.files });
+        let files = if self.files.is_empty() { &standard_input[..] } else { &self.files };
+        files.iter().for_each(|file| invite_if_typed(file));
+        let mut batches = intake.read(files);
         let (started, mut bar, mut failures) = (Instant::now(), None::<ProgressBar>, 0);
         while let Some(batch) = batches.next() {
             if batch.is_empty() {
@@ -100,6 +102,40 @@ impl Input {
             parser: parser.clone(),
         };
         Ok(Intake { format, encoding: self.encoding, columns: self.column.clone(), finder })
+    }
+}
+
+/// A whole file, or `-` for standard input. Any doubt about its encoding is told.
+pub fn read_file(
+    path: &Path,
+    format: Option<Format>,
+    encoding: Option<Encoding>,
+) -> Result<TextFile> {
+    invite_if_typed(path);
+    let file = TextFile::read(path, format, encoding)?;
+    file.doubt.as_deref().inspect(|doubt| tell(doubt));
+    Ok(file)
+}
+
+/// Like [`read_file`], for a subcommand that can do nothing without text.
+pub fn read_text(
+    path: &Path,
+    format: Option<Format>,
+    encoding: Option<Encoding>,
+) -> Result<TextFile> {
+    let file = read_file(path, format, encoding)?;
+    ensure!(
+        !file.text.trim().is_empty(),
+        "{} is empty. Give a file, or pipe in a text.",
+        file.name
+    );
+    Ok(file)
+}
+
+/// Without this, a subcommand that waits for a terminal would seem to hang.
+fn invite_if_typed(path: &Path) {
+    if path == "-" && std::io::stdin().is_terminal() {
+        tell("paste a text, and then press Ctrl-D on a new line.");
     }
 }
 

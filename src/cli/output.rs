@@ -3,14 +3,15 @@
 //! A subcommand flattens [`Output`], asks it for an [`Exporter`], writes its items and calls
 //! [`Output::finish`]. For output of its own making it asks for a [`Sink`].
 
-use std::io::{self, ErrorKind};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, anyhow};
-use cardfill::unstable::export::{E164, Exporter, Format, Mapping, Options, Overwrite, Sink};
+use anyhow::Result;
+use cardfill::unstable::export::{E164, Exporter, Format, Mapping, Options, Sink};
 use cardfill::unstable::text::printable;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+use super::destination::{Destination, with_advice};
 
 /// The value of `--to`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,12 +34,8 @@ pub struct Output {
     /// What to write [default: as the ending of -o suggests, or else csv]
     #[arg(long, value_name = "FORMAT", value_parser = formats(true))]
     to: Option<To>,
-    /// Write to this file [default: standard output]
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
-    /// Replace a file that exists
-    #[arg(long)]
-    force: bool,
+    #[command(flatten)]
+    destination: Destination,
     /// Write a vCard file for each contact, into the folder that -o names
     #[arg(long, requires = "output", conflicts_with = "columns")]
     split: bool,
@@ -57,7 +54,7 @@ impl Output {
     /// What `--to` says, or else what the other options imply.
     pub fn to(&self) -> To {
         let implied = self.required().map(|(_, format)| format);
-        let implied = implied.or_else(|| Format::of_path(self.path()?));
+        let implied = implied.or_else(|| Format::of_path(self.destination.path()?));
         self.to.unwrap_or(To::Format(implied.unwrap_or_default()))
     }
 
@@ -67,17 +64,8 @@ impl Output {
         columns.or(self.split.then_some(("--split", Format::Vcard)))
     }
 
-    /// The file or folder to write, unless it is standard output.
-    pub fn path(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| path.as_os_str() != "-")
-    }
-
     pub fn e164(&self) -> Option<E164> {
         self.e164.then(|| self.country.unwrap_or_default())
-    }
-
-    fn overwrite(&self) -> Overwrite {
-        if self.force { Overwrite::Yes } else { Overwrite::No }
     }
 
     /// Ends the program as clap does if the options contradict each other.
@@ -86,7 +74,9 @@ impl Output {
             Some((option, format)) if self.to() != To::Format(format) => {
                 format!("{option} works only with --to {}\n", format.name())
             }
-            _ if self.split && self.path().is_none() => "--split needs a folder after -o\n".into(),
+            _ if self.split && self.destination.path().is_none() => {
+                "--split needs a folder after -o\n".into()
+            }
             _ => return,
         };
         clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, fault).exit()
@@ -95,10 +85,7 @@ impl Output {
     /// Standard output, or a file that appears at [`Sink::finish`].
     pub fn sink(&self) -> Result<Sink> {
         self.check_usage();
-        match self.path() {
-            Some(path) => Sink::file(path, self.overwrite()).map_err(with_advice),
-            None => Ok(Sink::stream(io::stdout())),
-        }
+        self.destination.sink()
     }
 
     /// `extra_columns` are the headings of the cells that each item passes through.
@@ -110,8 +97,8 @@ impl Output {
             columns: self.columns.as_deref().map(Mapping::read).transpose()?,
             extra_columns,
         };
-        Ok(match self.path().filter(|_| self.split) {
-            Some(folder) => Exporter::cards_in(folder, self.overwrite(), options)?,
+        Ok(match self.destination.path().filter(|_| self.split) {
+            Some(folder) => Exporter::cards_in(folder, self.destination.overwrite(), options)?,
             None => Exporter::new(self.sink()?, options)?,
         })
     }
@@ -119,20 +106,12 @@ impl Output {
     /// Completes the export, and says on standard error what the user should know.
     pub fn finish(&self, exporter: Exporter) -> Result<()> {
         let summary = exporter.finish().map_err(with_advice)?;
-        if let Some(path) = self.path() {
+        if let Some(path) = self.destination.path() {
             let noun = if summary.contacts == 1 { "contact" } else { "contacts" };
             let path = printable(&path.display().to_string());
             eprintln!("Wrote {} {noun} to {path}.", summary.contacts);
         }
         summary.remarks().iter().for_each(|remark| eprintln!("{remark}"));
         Ok(())
-    }
-}
-
-/// Adds how to consent, if the error is that a file is in the way.
-pub fn with_advice(error: io::Error) -> anyhow::Error {
-    match error.kind() {
-        ErrorKind::AlreadyExists => anyhow!("{error}. Choose another name, or add --force."),
-        _ => error.into(),
     }
 }

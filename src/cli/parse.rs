@@ -16,9 +16,10 @@ use clap::Args;
 use rayon::prelude::*;
 use serde::Serialize;
 
+use super::destination::with_advice;
 use super::export::existing_book;
 use super::input::{Input, tell};
-use super::output::{Output, To, with_advice};
+use super::output::{Output, To};
 
 /// The most contacts that are parsed at a time, which bounds the memory.
 const BATCH: usize = 512;

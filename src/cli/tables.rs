@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
+use cardfill::unstable::export::Sink;
 use cardfill::unstable::export::table::{Cell, Dialect, Table as Csv};
-use cardfill::unstable::export::{Overwrite, Sink};
-use cardfill::unstable::intake::{Encoding, Format, Source, read_source};
+use cardfill::unstable::intake::{Encoding, Format, Source};
 use cardfill::unstable::tables::{GridCell, Table, TableModel, TableRow};
 use cardfill::unstable::text::printable;
 use clap::{Args, ValueEnum};
 use serde_json::{Value, json};
 
-use super::input::tell;
-use super::output::with_advice;
+use super::destination::{Destination, with_advice};
+use super::input::{read_file, tell};
 use super::tables_model;
 
 const DIALECT: Dialect = Dialect { delimiter: b',', bom: true, crlf: false };
@@ -53,12 +53,8 @@ pub struct Arguments {
     /// Write only this table, counted from 1
     #[arg(long, value_name = "NUMBER")]
     table: Option<NonZeroUsize>,
-    /// Write to this file [default: standard output]
-    #[arg(short, long, value_name = "PATH")]
-    output: Option<PathBuf>,
-    /// Replace a file that exists
-    #[arg(long)]
-    force: bool,
+    #[command(flatten)]
+    destination: Destination,
     /// What the input is
     #[arg(long, value_enum, default_value = "auto", value_name = "KIND")]
     from: From,
@@ -74,23 +70,23 @@ impl Arguments {
     pub fn run(self) -> Result<ExitCode> {
         let model = tables_model::model(self.model.as_deref())?;
         let path = self.file.as_deref().unwrap_or(Path::new("-"));
-        let name = if path == "-" { "standard input".into() } else { path.display().to_string() };
         let format = match self.from {
             From::Auto => None,
             From::Text => Some(Format::Text),
             From::Html => Some(Format::Html),
             From::Csv => Some(Format::Csv),
         };
-        let source = read_source(path, format, self.encoding).with_context(|| name.clone())?;
-        source.doubt.iter().for_each(|doubt| tell(&format!("{name}: {doubt}")));
+        let file = read_file(path, format, self.encoding)?;
+        let (name, format) = (&file.name, format.or_else(|| Format::of_path(path)));
+        let source = Source::of(&file, format).context(name.clone())?;
         if self.lines {
-            let mut sink = self.sink()?;
+            let mut sink = self.destination.sink()?;
             write_lines(&mut sink, &source, &model)?;
             return sink.finish().map(|()| ExitCode::SUCCESS).map_err(with_advice);
         }
         let mut tables: Vec<(usize, Table)> = (1..).zip(source.tables(&model)).collect();
         let is_json =
-            self.output.as_deref().and_then(Path::extension).is_some_and(|it| it == "json");
+            self.destination.path().and_then(Path::extension).is_some_and(|it| it == "json");
         let to = self.to.unwrap_or(if is_json { To::Json } else { To::Csv });
         if tables.is_empty() {
             tell(&format!("{name}: no table was found. --lines shows how each line was read."));
@@ -103,21 +99,13 @@ impl Arguments {
             tables.retain(|(number, _)| *number == wanted);
         }
         match to {
-            To::Json => write_json(self.sink()?, &tables),
+            To::Json => write_json(self.destination.sink()?, &tables),
             _ if tables.is_empty() => Ok(()),
-            To::Csv => write_grids(self.sink()?, &tables),
-            To::Cells => write_cells(self.sink()?, &tables),
+            To::Csv => write_grids(self.destination.sink()?, &tables),
+            To::Cells => write_cells(self.destination.sink()?, &tables),
         }
         .map_err(with_advice)?;
         Ok(ExitCode::SUCCESS)
-    }
-
-    fn sink(&self) -> Result<Sink> {
-        let overwrite = if self.force { Overwrite::Yes } else { Overwrite::No };
-        match self.output.as_deref().filter(|path| *path != "-") {
-            Some(path) => Sink::file(path, overwrite).map_err(with_advice),
-            None => Ok(Sink::stream(io::stdout())),
-        }
     }
 }
 

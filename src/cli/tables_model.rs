@@ -3,24 +3,24 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use cardfill::unstable::export::{Overwrite, Sink};
-use cardfill::unstable::intake::{Format, read_source};
+use anyhow::{Result, ensure};
+use cardfill::unstable::intake::{Format, Source};
 use cardfill::unstable::tables::{
     Confusion, LabelledLines, LineLabel, Rival, TableModel, TableTraining,
 };
 use cardfill::unstable::text::printable;
 use clap::Args;
 
+use super::input::read_file;
+use super::model_output::ModelOutput;
 use super::progress::Stages;
 
 #[derive(Args)]
 pub struct Train {
     /// Files of LABEL<TAB>line, or folders of such .tsv files
     data: Vec<PathBuf>,
-    /// Where to write the model
-    #[arg(short, long, value_name = "MODEL")]
-    output: PathBuf,
+    #[command(flatten)]
+    output: ModelOutput,
     #[command(flatten)]
     settings: Settings,
 }
@@ -48,9 +48,7 @@ impl Train {
             !data.is_empty() || self.settings.invented > 0,
             "there is nothing to train on. Give labelled files, or leave out --invented 0."
         );
-        let mut sink = Sink::file(&self.output, Overwrite::Yes)?;
-        sink.write_all(&self.settings.training().run(&data, &Stages::new()).to_bytes())?;
-        Ok(sink.finish()?)
+        self.output.write(|| Ok(self.settings.training().run(&data, &Stages::new()).to_bytes()))
     }
 }
 
@@ -157,10 +155,11 @@ fn read_all(paths: &[PathBuf]) -> Result<Vec<LabelledLines>> {
             );
         }
         for file in files {
-            let name = file.display().to_string();
-            let source =
-                read_source(&file, Some(Format::Text), None).with_context(|| name.clone())?;
-            texts.push(LabelledLines::parse(&name, &source.text)?);
+            let file = read_file(&file, Some(Format::Text), None)?;
+            texts.push(LabelledLines::parse(
+                &file.name,
+                &Source::of(&file, Some(Format::Text))?.text,
+            )?);
         }
     }
     texts.retain(|text| !text.lines.is_empty());

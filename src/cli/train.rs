@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use clap::Subcommand;
 
-use super::{annotate_examples, contacts, entities_model, mail, sections, tables_model};
+use super::{annotate_examples, contacts, entities_model, mail, sections_model, tables_model};
 
 #[derive(Subcommand)]
 pub enum Task {
@@ -15,7 +15,7 @@ pub enum Task {
     /// The line labeller that finds tables
     Tables(tables_model::Train),
     /// The labeller of headed pages
-    Sections(sections::Train),
+    Sections(sections_model::Train),
     /// The entity tagger for Bengali, Hindi, Odia, Telugu and Urdu
     Entities(entities_model::Train),
     /// The annotator that turns pages into XML for a DTD

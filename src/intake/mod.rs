@@ -44,7 +44,7 @@ pub use event::{Event, Failure, Found, Place};
 pub use format::Format;
 pub use measure::{MailFigures, measure_mail};
 pub use method::Finder;
-pub use page::{read_page, read_xml};
+pub use page::{leaves_of, read_xml};
 pub use text_file::TextFile;
 
 use crate::Result;

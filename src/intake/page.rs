@@ -7,27 +7,23 @@ use regex::bytes::Regex;
 
 use super::limits::check_size;
 use super::stream::Stream;
-use super::{Decoded, Encoding, Format, decode, html};
+use super::{Decoded, Format, TextFile, decode, html};
 use crate::annotate::Page;
 use crate::{Error, Result};
 
-/// Reads HTML or plain text; `-` is standard input. Also gives any doubt about its encoding.
-pub fn read_page(path: &Path, named: Option<Encoding>) -> Result<(Page, Option<String>)> {
-    let bytes = Stream::open(path)?.read_rest()?;
-    let Decoded { text, doubt } =
-        decode(&bytes, named.or_else(|| html::declared_encoding(&bytes)))?;
-    check_size(&text)?;
-    let is_text = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("txt"));
-    let page = match Format::of_path(path).unwrap_or_else(|| Format::of_start(text.as_bytes())) {
-        Format::Html if !is_text => html::leaves_of(&text)?,
-        _ => Page::of_lines(&text)?,
+/// The leaves of HTML or of plain text.
+pub fn leaves_of(file: &TextFile) -> Result<Page> {
+    check_size(&file.text)?;
+    let page = match file.format {
+        Format::Html => html::leaves_of(&file.text)?,
+        _ => Page::of_lines(&file.text)?,
     };
     if page.leaves.is_empty() {
         return Err(Error::new(
             "the page has no text. If a script fills it, save it from a browser once it has loaded.",
         ));
     }
-    Ok((page, doubt))
+    Ok(page)
 }
 
 /// Reads a document or a DTD. By XML's rules it is UTF-8 unless it says otherwise, and since the

@@ -8,7 +8,7 @@ use super::event::Place;
 use super::method::checked_lines;
 use super::stream::Stream;
 use super::{Format, html};
-use crate::{Error, Result};
+use crate::Result;
 
 /// A whole file as text.
 pub struct TextFile {
@@ -34,9 +34,6 @@ impl TextFile {
             let is_html = format.unwrap_or_else(|| Format::of_start(&bytes)) == Format::Html;
             let declared = || html::declared_encoding(&bytes).filter(|_| is_html);
             let decoded = decode(&bytes, encoding.or_else(declared))?;
-            if decoded.text.trim().is_empty() {
-                return Err(Error::new("the input is empty. Give a file, or pipe in its text."));
-            }
             Ok(TextFile {
                 format: format.unwrap_or_else(|| Format::of_start(decoded.text.as_bytes())),
                 text: decoded.text.into_owned(),
@@ -44,7 +41,7 @@ impl TextFile {
                 doubt: decoded.doubt.map(|doubt| format!("{name}: {doubt}")),
             })
         };
-        read().map_err(|error| error.at(&name))
+        read().map_err(|error: crate::Error| error.at(&name))
     }
 
     /// Its text as a model of sections reads it. The headings of HTML become `#` lines.

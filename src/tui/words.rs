@@ -34,7 +34,7 @@ impl Words {
             token.kind == Kind::Mark && token.text(text).starts_with(|c| marks.contains(c))
         };
         let divides =
-            |token: &Token| token.kind == Kind::Syllable || is_one_of(token, ":;,|/<>：，、");
+            |token: &Token| token.kind == Kind::Syllable || is_one_of(token, ":;,|/<>：，、।॥،؛۔");
         let holds_together = |a: &Token, b: &Token| {
             b.gap == Gap::Glued
                 && field_of(a) == field_of(b)
