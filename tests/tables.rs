@@ -135,6 +135,18 @@ fn ragged_rows_tabs_form_feeds_and_wide_characters_keep_their_cells() {
 }
 
 #[test]
+fn columns_with_one_space_between_them_are_parted() {
+    let headed = "Name          Bin  Shelf   Count\nBolts         B-12 North     400\n\
+                  Washers       C-07 South      90\nPins          A-31 East       12";
+    assert_eq!(
+        rows(headed),
+        ["Bolts|B-12|North|400", "Washers|C-07|South|90", "Pins|A-31|East|12"]
+    );
+    let phones = "Ann Lee        Buyer 503 555 0100\nBo Chen        Clerk 503 555 0101\nKen Moore      Agent 503 555 0102";
+    assert_eq!(rows(phones)[2], "Ken Moore|Agent|503 555 0102");
+}
+
+#[test]
 fn cells_are_no_formulas_and_lines_no_escapes() {
     let text = "| Item | Change |\n|---|---|\n| =1+1 | -4,900 |\n| @a\x1b[2J | -2+3 |\n";
     assert_eq!(run(&["tables"], text).out, "Item,Change\n'=1+1,\"-4,900\"\n'@a [2J,'-2+3\n");

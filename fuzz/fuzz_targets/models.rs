@@ -7,18 +7,27 @@
 use std::sync::LazyLock;
 
 use cardfill::Parser;
+use cardfill::unstable::annotate::{self, Annotator, Dtd, Page, Pins};
+use cardfill::unstable::entities;
 use cardfill::unstable::intake::Finder;
 use cardfill::unstable::intake::mail::MailModel;
+use cardfill::unstable::sections::SectionModel;
+use cardfill::unstable::tables::TableModel;
 
 const TEXT: &str =
-    "Hi Bo,\n\nSee you soon.\n\nAnn Lee\nBuyer, Acme Ltd\n4 Quay St, Leeds\n555-0100";
-const MODELS: [&[u8]; 2] = [
+    "Hi Bo,\n\nSales:\n\nAnn Lee\nBuyer, Acme Ltd\n4 Quay St    Leeds\nTel: 555-0100";
+const DTD: &str = include_str!("../../assets/samples/events/events.dtd");
+const MODELS: [&[u8]; 6] = [
     include_bytes!("../../tests/fixtures/contacts-v1.model"),
     include_bytes!("../../tests/fixtures/mail-v1.model"),
+    include_bytes!("../../tests/fixtures/tables-v1.model"),
+    include_bytes!("../../tests/fixtures/sections-v1.model"),
+    include_bytes!("../../tests/fixtures/entities-v1.model"),
+    include_bytes!("../../tests/fixtures/annotate-v1.model"),
 ];
 
 /// Where each array of each model starts. Its length and first values are what a reader must check.
-static STARTS: LazyLock<[Vec<usize>; 2]> = LazyLock::new(|| MODELS.map(array_starts));
+static STARTS: LazyLock<[Vec<usize>; 6]> = LazyLock::new(|| MODELS.map(array_starts));
 
 /// A small number may be a count or a length, so both readings are followed.
 fn array_starts(model: &[u8]) -> Vec<usize> {
@@ -39,7 +48,7 @@ fn array_starts(model: &[u8]) -> Vec<usize> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Some((choice, edits)) = bytes.split_first() else { return };
-    let which = usize::from(choice % 2);
+    let which = usize::from(*choice) % MODELS.len();
     let (mut model, starts) = (MODELS[which].to_vec(), &STARTS[which]);
     model.truncate(model.len() - 4);
     for &[action, low, high, near, far, value] in edits.as_chunks().0 {
@@ -55,15 +64,32 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
     }
     model.extend(crc32fast::hash(&model).to_le_bytes());
-    if which == 1 {
-        if let Ok(mail) = MailModel::from_bytes(&model) {
-            let _ = Finder { mail, ..Finder::default() }.in_text(TEXT);
-        }
-        return;
-    }
-    let path = std::env::temp_dir().join(format!("cardfill-fuzz-{}.model", std::process::id()));
-    std::fs::write(&path, model).expect("the temporary folder is writable");
-    let parser = Parser::from_file(&path);
-    let _ = std::fs::remove_file(path);
-    let _ = parser.and_then(|parser| parser.parse(TEXT));
+    let _ = try_out(which, &model);
 });
+
+fn try_out(which: usize, model: &[u8]) -> cardfill::Result<()> {
+    match which {
+        0 => {
+            let path = std::env::temp_dir().join(format!("cardfill-{}.model", std::process::id()));
+            std::fs::write(&path, model).expect("the temporary folder is writable");
+            let parser = Parser::from_file(&path);
+            let _ = std::fs::remove_file(path);
+            parser?.parse(TEXT)?;
+        }
+        1 => drop(Finder { mail: MailModel::from_bytes(model)?, ..Finder::default() }.in_text(TEXT)),
+        2 => drop(TableModel::from_bytes(model)?.tables(&Vec::from_iter(TEXT.lines()))),
+        3 => drop(SectionModel::from_bytes(model)?.label(TEXT)?.owners()),
+        4 => {
+            let model = Some(entities::Model::from_bytes(model)?);
+            let sentences = entities::Prose::new("डॉ. रमेश शर्मा 12 मई को दिल्ली आए।").sentences();
+            entities::Tagger { language: None, model }.tag(sentences)?;
+        }
+        _ => {
+            let annotator = Annotator::new(Dtd::parse(DTD)?, annotate::Model::from_bytes(model)?)?;
+            let page = Page::of_lines(TEXT)?;
+            let annotation = annotator.annotate(&annotator.weigh(&page)?, &Pins::new())?;
+            annotator.xml(&page, &annotation, "events.dtd");
+        }
+    }
+    Ok(())
+}

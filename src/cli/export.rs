@@ -8,7 +8,8 @@ use cardfill::unstable::book::{Book, default_path};
 use cardfill::unstable::text::printable;
 use clap::Args;
 
-use super::output::{Output, To, formats, with_advice};
+use super::destination::with_advice;
+use super::output::{Output, To, formats};
 
 #[derive(Args)]
 #[command(mut_arg("to", |to| to.value_parser(formats(false))))]
@@ -21,7 +22,7 @@ impl Arguments {
     pub fn run(self, book: Option<PathBuf>) -> Result<ExitCode> {
         let To::Format(format) = self.output.to() else { bail!("only `parse` draws trees.") };
         let book = existing_book(book)?;
-        if let Some(path) = self.output.path() {
+        if let Some(path) = self.output.destination.path() {
             // An empty export must not replace a good one because the book's path was mistyped.
             let Some(book) = &book else { bail!("nothing was written to {}.", path.display()) };
             ensure!(

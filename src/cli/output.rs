@@ -35,7 +35,7 @@ pub struct Output {
     #[arg(long, value_name = "FORMAT", value_parser = formats(true))]
     to: Option<To>,
     #[command(flatten)]
-    destination: Destination,
+    pub destination: Destination,
     /// Write a vCard file for each contact, into the folder that -o names
     #[arg(long, requires = "output", conflicts_with = "columns")]
     split: bool,

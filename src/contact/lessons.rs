@@ -20,23 +20,23 @@ use crate::text::{Gap, tokenize_with_cuts};
 /// The most tokens in a remembered field, and in the context on each side of it.
 const LONGEST: usize = 24;
 
-/// How far a key can be trusted.
+/// What a key says is the same, and so how far it can be trusted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Likeness {
-    SameText,
+    Text,
     /// Another number or address, after the same cue or in the same place.
-    SameSlot,
+    Slot,
     /// Other words in the same place. The words themselves usually say more.
-    SameLayout,
+    Layout,
 }
 
 impl Likeness {
     /// The scorers' opinion counts once for each token, so the bonus must grow with them too.
     fn bonus(self, tokens: usize) -> f32 {
         let (base, each) = match self {
-            Likeness::SameText => (20.0, 4.0),
-            Likeness::SameSlot => (8.0, 4.0),
-            Likeness::SameLayout => (6.0, 2.0),
+            Likeness::Text => (20.0, 4.0),
+            Likeness::Slot => (8.0, 4.0),
+            Likeness::Layout => (6.0, 2.0),
         };
         base + each * tokens as f32
     }
@@ -74,7 +74,7 @@ impl Lessons {
             let is_pinned = run.iter().any(|&token| pins[token].is_some());
             for (key, likeness) in layout.keys(first..last + 1) {
                 // A slogan in one signature does not make the next one's name a slogan.
-                let is_rash = likeness == Likeness::SameLayout && label == Label::None;
+                let is_rash = likeness == Likeness::Layout && label == Label::None;
                 // A field that was left alone teaches nothing new, but it does unteach.
                 if is_pinned && !is_rash {
                     self.labels.insert(key, label);
@@ -142,11 +142,11 @@ impl Layout<'_> {
             let alike = outlines[..line].iter().filter(|&&earlier| earlier == outlines[line]);
             let (anchors, likeness) = if kinds[line] {
                 let between = above.zip(below).map(|(above, below)| above.and(below));
-                ([domain.map(|it| it.and(whole).with(line)), between, None], Likeness::SameLayout)
+                ([domain.map(|it| it.and(whole).with(line)), between, None], Likeness::Layout)
             } else {
                 let by_domain = domain.map(|domain| domain.with(alike.count()));
                 let [above, below] = [(above, 0), (below, 1)].map(|it| Some(it.0?.with(it.1)));
-                ([by_domain, above, below], Likeness::SameSlot)
+                ([by_domain, above, below], Likeness::Slot)
             };
             anchors.into_iter().flatten().map(|anchor| (anchor, likeness)).collect()
         });
@@ -176,7 +176,7 @@ impl Layout<'_> {
             let text = Feature::named("text").with_str(folded).and(before).and(after);
             // A word such as "for" says nothing about the next line that has it.
             let key = if is_part { text.with_str(block.folded(line.clone())) } else { text };
-            keys.push((key, Likeness::SameText));
+            keys.push((key, Likeness::Text));
         }
         let cue = (line.start..tokens.start)
             .rfind(|&token| !block.is_mark(token))
@@ -184,10 +184,7 @@ impl Layout<'_> {
         if let Some(cue) = cue.filter(|&cue| {
             cue == line.start && first.run_digits >= 7 && folded.len() == first.run_digits
         }) {
-            keys.push((
-                Feature::named("cue").with_str(block.folded(cue..cue + 1)),
-                Likeness::SameSlot,
-            ));
+            keys.push((Feature::named("cue").with_str(block.folded(cue..cue + 1)), Likeness::Slot));
         }
         // A stretch that is only part of a run of words, as a surname is, must match in length too.
         let extent =
@@ -200,7 +197,7 @@ impl Layout<'_> {
         keys.extend(self.anchors[block.tokens[tokens.start].line].iter().map(
             |&(anchor, likeness)| {
                 let is_wordy = tokens.clone().all(|token| is_plain(block, token));
-                (anchor.and(slot), if is_wordy { Likeness::SameLayout } else { likeness })
+                (anchor.and(slot), if is_wordy { Likeness::Layout } else { likeness })
             },
         ));
         keys

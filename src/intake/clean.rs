@@ -66,10 +66,15 @@ pub fn text_of(lines: &[Line]) -> String {
     text
 }
 
-fn with_plain_characters(line: &str) -> Cow<'_, str> {
+/// `text` without the codes with which a terminal colours it.
+pub fn without_colours(text: &str) -> Cow<'_, str> {
     static COLOUR: LazyLock<Regex> =
         LazyLock::new(|| Regex::new(r"\x1b\[[0-9;]*[mK]").expect("the pattern is valid"));
-    let line = if line.contains('\x1b') { COLOUR.replace_all(line, "") } else { line.into() };
+    if text.contains('\x1b') { COLOUR.replace_all(text, "") } else { text.into() }
+}
+
+fn with_plain_characters(line: &str) -> Cow<'_, str> {
+    let line = without_colours(line);
     if line.is_ascii() {
         return line;
     }

@@ -25,7 +25,7 @@ fn pattern(source: &str) -> Regex {
 
 impl Format {
     /// The format that a file's extension promises.
-    pub(super) fn of_path(path: &Path) -> Option<Format> {
+    pub fn of_path(path: &Path) -> Option<Format> {
         Some(match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "jsonl" | "ndjson" => Format::Jsonl,
             "eml" => Format::Eml,

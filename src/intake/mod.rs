@@ -39,7 +39,7 @@ use std::path::PathBuf;
 
 pub use batches::Batches;
 pub use decode::{Decoded, Encoding, decode};
-pub use directory::{Source, read_source};
+pub use directory::Source;
 pub use event::{Event, Failure, Found, Place};
 pub use format::Format;
 pub use measure::{MailFigures, measure_mail};

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::clean::with_line_feeds;
 use super::limits::MAX_COLUMNS;
-use crate::tables::{Grid, GridRow, LineLabel};
+use crate::tables::{Grid, GridRow, LineLabel, is_fence};
 use crate::text::{fold, tokenize};
 use crate::{Error, Result};
 
@@ -94,13 +94,14 @@ pub fn grid(text: &str) -> Result<Grid> {
         cells.values.iter().enumerate().for_each(|(at, value)| row.add_lines(at..at + 1, value));
         row
     };
-    Ok(Grid::of_marked(all_cells(text)?.iter().map(row).collect()))
+    let all = all_cells(text)?;
+    Ok(Grid::of_marked(all.iter().filter(|cells| !is_fence(cells.get(0))).map(row).collect()))
 }
 
 /// Whether a text can only be read as a sheet: it starts with headings between commas or
 /// semicolons, or a spreadsheet has put quotes around a cell of several lines.
 pub fn is_pasted(text: &str) -> bool {
-    let first = text.trim_start().lines().next().unwrap_or_default();
+    let first = text.trim_start().lines().find(|line| !is_fence(line)).unwrap_or_default();
     let is_cue = |cell: &&str| crate::lexicon::look_up(&fold(cell)).cue().is_some();
     let is_header = |delimiter: char| {
         let cells = first.split(delimiter).take(MAX_COLUMNS);

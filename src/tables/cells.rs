@@ -2,6 +2,7 @@
 
 use super::LineLabel::{self, *};
 use super::columns::Columns;
+use super::crowding::part_crowded;
 use super::delimited::{Delimiter, is_markdown_rule};
 use super::line::{Line, evident_label};
 use super::locate::Region;
@@ -11,7 +12,11 @@ use super::{Grid, GridRow};
 
 /// The cells of a table's lines, with wrapped rows joined.
 pub fn grid_of(region: &Region, texts: &[&str]) -> Grid {
-    let lines: Vec<Line> = region.iter().map(|&(at, _)| Line::new(texts[at])).collect();
+    let mut lines: Vec<Line> = region.iter().map(|&(at, _)| Line::new(texts[at])).collect();
+    let lowest = region.iter().rfind(|line| line.1 == TableHeader).map(|line| line.0);
+    let header = lowest.map(|at| Line::new(texts[at]));
+    let rows = lines.iter_mut().zip(region).filter(|(_, place)| place.1.is_data());
+    part_crowded(&mut rows.map(|(line, _)| line).collect::<Vec<_>>(), header.as_ref());
     let with = |test: fn(LineLabel) -> bool| {
         region.iter().zip(&lines).filter(move |(place, _)| test(place.1)).map(|(_, line)| line)
     };
@@ -28,10 +33,9 @@ pub fn grid_of(region: &Region, texts: &[&str]) -> Grid {
     let rows: Vec<&Line> = with(LineLabel::is_data).collect();
     let columns = match delimiter {
         Some(_) => Columns(Vec::new()),
-        None => Columns::find(&rows, with(|label| label == TableHeader).next_back()),
+        None => Columns::find(&rows, header.as_ref()),
     };
 
-    let lowest = region.iter().rfind(|line| line.1 == TableHeader).map(|line| line.0);
     let mut grid = Grid::default();
     for (&(at, label), line) in region.iter().zip(&lines) {
         let mut row =

@@ -97,6 +97,17 @@ impl Columns {
                 }
             }
         }
+        // One row that is out of line makes no column of its own, if the header has room for it.
+        if let Some(header) = header.filter(|it| {
+            rows.len() > 3 && rows.iter().all(|row| row.pieces.len() <= it.pieces.len())
+        }) {
+            let is_headed = |piece: &Stretch| {
+                header.pieces.iter().any(|it| it.start < piece.end && piece.start < it.end)
+            };
+            if members.iter().filter(|it| !it.is_empty()).count() > header.pieces.len() {
+                members.retain(|it| it.len() > 1 || it.iter().any(|piece| is_headed(piece)));
+            }
+        }
         Columns(members.iter().filter(|it| !it.is_empty()).map(|it| Extent::of(it)).collect())
     }
 

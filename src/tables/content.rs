@@ -8,7 +8,7 @@ use crate::text::fold;
 pub enum Content {
     Text,
     Number,
-    /// A year, or a season such as `2003/04`: more often a header than a value.
+    /// A year, or a season or a date that starts with one: more often a header than a value.
     Year,
     Phone,
     Email,
@@ -132,11 +132,11 @@ mod tests {
                 Content::Phone,
                 "(503) 555-0142|+44 20 7946 0321|503.555.0142|555-0100 x12|01.99.00.12.34",
             ),
-            (Content::Number, "1,857.56|(32)|$ 0.25|1234567.89|2024-03-01|128.4.100.15|1999.5"),
-            (Content::Year, "1999|2003/04|2010(p)|1997-1999"),
+            (Content::Number, "1,857.56|(32)|$ 0.25|1234567.89|128.4.100.15|1999.5"),
+            (Content::Year, "1999|2003/04|2010(p)|1997-1999|2024-03-01"),
             (Content::Email, "ann@example.org|Ann <ann@example.org>"),
             (Content::Mark, "--|n/a|—"),
-            (Content::Text, "Ann Lee|B12|10 @ 5|山田"),
+            (Content::Text, "Ann Lee|B12|10 kg @ 5|山田"),
         ] {
             texts.split('|').for_each(|text| assert_eq!(Content::of(text), content, "{text}"));
         }

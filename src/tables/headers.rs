@@ -48,7 +48,7 @@ impl Table {
             (vec![Column::default(); width], vec![0..0; width]);
         grid.rows.into_iter().filter(|row| !row.cells.is_empty()).for_each(|row| builder.add(row));
         builder.close_sections(|_| false);
-        Some(builder.table)
+        Some(builder.table).filter(|table| !table.rows.is_empty())
     }
 }
 

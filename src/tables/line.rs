@@ -74,7 +74,14 @@ pub fn has_cells(text: &str) -> bool {
         || ["  ", "..", ". .", " :"].iter().any(|mark| text.contains(mark))
 }
 
-/// The label of a line that needs no model: one that is blank, a rule, or only tags such as `<PAGE>`.
+/// Whether a line opens or closes a block of code in Markdown.
+pub fn is_fence(text: &str) -> bool {
+    text.trim()
+        .strip_prefix("```")
+        .is_some_and(|language| language.chars().all(char::is_alphanumeric))
+}
+
+/// The label of a line that needs no model: one that is blank, a rule, or markup such as `<PAGE>`.
 pub fn evident_label(text: &str) -> Option<LineLabel> {
     let text = text.trim_matches(is_blank);
     let is_rule = |c: char| is_blank(c) || "-=_*~|:.+".contains(c) || is_box_drawing(c);
@@ -85,7 +92,7 @@ pub fn evident_label(text: &str) -> Option<LineLabel> {
     match text {
         "" => Some(LineLabel::BlankLine),
         _ if text.chars().all(is_rule) => Some(LineLabel::Separator),
-        _ if text.split_whitespace().all(is_tag) => Some(LineLabel::NonTable),
+        _ if is_fence(text) || text.split_whitespace().all(is_tag) => Some(LineLabel::NonTable),
         _ => None,
     }
 }
@@ -167,6 +174,10 @@ impl<'a> Line<'a> {
         let figures = self.words.iter().filter(|word| word.content.is_figure()).count();
         let is_sign = |word: &Stretch| matches!(self.text_of(word), "$" | "£" | "€" | "$(");
         let stays = |left: &Stretch, right: &Stretch| match right.before {
+            Break::Space if left.content == Content::Email => {
+                right.content == Content::Mark || self.is_open(left)
+            }
+            Break::Space if right.content == Content::Email => self.is_open(left),
             Break::Space => !is_sign(right) || !left.content.is_figure(),
             Break::Gap => is_sign(left) && right.content != Content::Text,
             _ => false,
@@ -182,15 +193,11 @@ impl<'a> Line<'a> {
                     text.trim_end_matches([',', '.']).contains([',', '.', '%'])
                         && !holds_phone(text)
                 };
-                match (left.content, right.content) {
-                    (Content::Email, _) => right.content != Content::Mark && !self.is_open(left),
-                    (_, Content::Email) => !self.is_open(left),
-                    (one, other) if one.is_figure() && other.is_figure() && !is_phone => {
-                        !self.is_open(left)
-                            && (figures >= MANY_FIGURES || is_amount(left) || is_amount(right))
-                    }
-                    _ => false,
-                }
+                left.content.is_figure()
+                    && right.content.is_figure()
+                    && !is_phone
+                    && !self.is_open(left)
+                    && (figures >= MANY_FIGURES || is_amount(left) || is_amount(right))
             };
             for part in words.chunk_by(|left, right| !parts(left, right)) {
                 let is_whole = part.len() == words.len();

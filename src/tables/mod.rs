@@ -8,7 +8,7 @@
 //! | describe each line among its neighbours | `features` |
 //! | give each line a [`LineLabel`] with a chain CRF | `model` |
 //! | tell where one table ends and the next begins | `locate` |
-//! | find the columns, by delimiters or by alignment | `delimited`, `columns` |
+//! | find the columns, by delimiters or by alignment | `delimited`, `crowding`, `columns` |
 //! | cut the lines into a [`Grid`] of cells | `cells`, `spans` |
 //! | join wrapped rows | `wrapping` |
 //! | tie each cell to its headers, in a [`Table`] | `headers`, `table` |
@@ -21,6 +21,7 @@ mod cells;
 mod columns;
 mod compare;
 mod content;
+mod crowding;
 mod delimited;
 mod features;
 mod grid;
@@ -43,7 +44,7 @@ pub use grid::{Grid, GridCell, GridRow, MOST_COLUMNS};
 pub use invent::invent_document;
 pub use label::LineLabel;
 pub use labelled::LabelledLines;
-pub use line::has_cells;
+pub use line::{has_cells, is_fence};
 pub use measure::{Confusion, Retrieval};
 pub use model::TableModel;
 pub use table::{Column, Headers, Table, TableRow};

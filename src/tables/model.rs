@@ -58,15 +58,7 @@ impl TableModel {
     /// The label of each line.
     pub fn label(&self, lines: &[&str]) -> Vec<LineLabel> {
         let page = Page::new(lines);
-        let open = allowed_labels(lines).into_iter().zip(&page.evident).filter(|it| it.1.is_none());
-        let mut allowed: Vec<LabelSet> = open.map(|(labels, _)| labels).collect();
-        for at in (0..allowed.len()).filter(|&at| page.heads_contacts(at)) {
-            allowed[at] = LabelSet::only(LineLabel::TableHeader as usize);
-            let below = LineLabel::all().filter(|it| it.is_data() || it.is_header());
-            if allowed[at + 1] == LabelSet::ANY {
-                allowed[at + 1] = below.map(|label| label as usize).collect();
-            }
-        }
+        let allowed = constraints(lines, &page);
         let own = ids_of(&page, &self.vocabulary);
         let revise = |sketch: &[LineLabel]| {
             let items = second_items(&page, &own, sketch, |feature| self.vocabulary.id(feature));
@@ -88,6 +80,22 @@ impl TableModel {
         let regions = regions(lines, &self.label(lines));
         regions.iter().filter_map(|region| Table::of(grid_of(region, lines))).collect()
     }
+}
+
+/// What each item may be. Some layouts are tables for certain, whatever stands around them.
+fn constraints(lines: &[&str], page: &Page) -> Vec<LabelSet> {
+    let set = |test: fn(LineLabel) -> bool| {
+        LineLabel::all().filter(|&label| test(label)).map(|label| label as usize).collect()
+    };
+    let open = allowed_labels(lines).into_iter().zip(&page.evident).filter(|it| it.1.is_none());
+    let narrowed = |(at, (labels, _)): (usize, (LabelSet, _))| match () {
+        _ if page.heads_contacts(at) => set(|label| label == LineLabel::TableHeader),
+        _ if labels != LabelSet::ANY => labels,
+        _ if page.lists_contacts(at) => set(LineLabel::is_data),
+        _ if at > 0 && page.heads_contacts(at - 1) => set(|it| it.is_data() || it.is_header()),
+        _ => labels,
+    };
+    open.enumerate().map(narrowed).collect()
 }
 
 pub(super) fn best_labels(chain: &ChainCrf, items: &Items, allowed: &[LabelSet]) -> Vec<LineLabel> {

@@ -4,7 +4,7 @@ use fastrand::Rng;
 use rayon::prelude::*;
 
 use super::features::{Page, rough};
-use super::invent::{invent_document, vary};
+use super::invent::{invent_document, transplant, vary};
 use super::model::{best_labels, first_items, ids_of, second_items};
 use super::{LabelledLines, LineLabel, TableModel};
 use crate::contact::Progress;
@@ -19,6 +19,8 @@ const LEAST_RECORDS: usize = 3;
 const ITERATIONS: usize = 50;
 const ITERATIONS_OF_HALVES: usize = 40;
 const PRIOR_VARIANCE: f32 = 0.2;
+/// One in this many invented documents is also set among real prose.
+const TRANSPLANTED: usize = 3;
 /// How many variations of each given text are added.
 const VARIATIONS: usize = 2;
 
@@ -47,6 +49,16 @@ impl TableTraining {
         for round in 0..=VARIATIONS {
             texts.extend(data.iter().filter(|_| round > 0).map(|text| vary(text, &mut rng)));
             halves.extend((0..data.len()).map(|at| at % 2));
+        }
+        for half in [0, 1] {
+            let hosts: Vec<&LabelledLines> = data.iter().skip(half).step_by(2).collect();
+            let invented = texts[..self.invented].iter().skip(half).step_by(2 * TRANSPLANTED);
+            let moved: Vec<_> = invented
+                .chain(hosts.iter().copied())
+                .map(|text| transplant(text, &hosts, &mut rng))
+                .collect();
+            halves.extend(moved.iter().map(|_| half));
+            texts.extend(moved);
         }
         let mut described: Vec<Described> = texts
             .par_iter()

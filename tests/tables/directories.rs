@@ -96,6 +96,9 @@ fn sections_and_wrapped_cells_reach_their_rows() {
     let quoted: String = sample.lines().map(|line| format!("> {line}\r\n")).collect();
     assert_eq!(read(&quoted, &[LastName, JobTitle, Department]), people);
 
+    let fenced = format!("```text\n{}```", sample.replace("Okafor", "\x1b[32mOkafor\x1b[0m"));
+    assert_eq!(read(&fenced, &[LastName, JobTitle, Department]), people);
+
     let drafts = drafts_from_paste(sample).unwrap();
     let row = drafts[2].row.as_ref().unwrap();
     let cells: Vec<_> =

@@ -16,9 +16,9 @@ mod rows;
 mod source;
 
 use rustc_hash::FxHashSet;
-pub use source::{Source, read_source};
+pub use source::Source;
 
-use super::clean::{Line, lines_of, with_line_feeds};
+use super::clean::{Line, lines_of, with_line_feeds, without_colours};
 use super::mail::Outline;
 use super::people::each_person_once;
 use super::{Finder, html, sheet};
@@ -44,30 +44,30 @@ impl Finder {
         text: &str,
         sender: Option<&Sender>,
     ) -> Option<Vec<Draft>> {
-        let text = with_line_feeds(text);
+        let text = without_colours(text);
+        let text = with_line_feeds(&text);
         if let Some(entries) =
             sheet::is_pasted(&text).then(|| self.in_sheet_directory(&text)).flatten()
         {
             return Some(entries.into_iter().map(|entry| entry.0).collect());
         }
         text.split('\n').filter(|line| has_cells(line)).nth(1)?;
-        // Cleaning would move the columns, so only quoted and coloured lines get it.
-        let mut written: Vec<&str> = text.split('\n').collect();
-        let needs_cleaning =
-            |line: &str| line.trim_start().starts_with('>') || line.contains('\x1b');
-        let cleaned =
-            if written.iter().any(|it| needs_cleaning(it)) { lines_of(&text) } else { Vec::new() };
-        written.iter_mut().filter(|line| needs_cleaning(line)).for_each(|line| *line = "");
-        for line in &cleaned {
-            written[line.number] =
-                Some(written[line.number]).filter(|it| !it.is_empty()).unwrap_or(&line.text);
-        }
+        // Cleaning would move the columns, so only quoted lines get it.
+        let (mut written, cleaned) = (text.split('\n').collect::<Vec<_>>(), lines_of(&text));
+        written
+            .iter_mut()
+            .filter(|line| line.trim_start().starts_with('>'))
+            .for_each(|line| *line = "");
+        cleaned
+            .iter()
+            .filter(|line| line.depth > 0)
+            .for_each(|line| written[line.number] = &line.text);
         let directories = directories(TableModel::shipped().tables(&written))?;
         for rows in directories.iter().filter_map(|directory| directory.table.lines.clone()) {
             written[rows].fill("");
         }
-        let mut rest = if cleaned.is_empty() { lines_of(&text) } else { cleaned.clone() };
-        rest.retain(|line| !written[line.number].is_empty());
+        let rest =
+            cleaned.iter().filter(|line| !written[line.number].is_empty()).cloned().collect();
         Some(self.drafts_beside(&directories, rest, sender))
     }
 
@@ -85,7 +85,7 @@ impl Finder {
 
     /// The rows of a CSV file that has a column for each detail, and none with whole contacts.
     pub(super) fn in_sheet_directory(&self, text: &str) -> Option<Vec<Entry>> {
-        let table = Table::of(sheet::grid(text).ok()?)?;
+        let table = Table::of(sheet::grid(&without_colours(text)).ok()?)?;
         let is_text =
             |heading: &str| sheet::promises_text(heading) && !names::is_contact_heading(heading);
         if table.columns.iter().any(|column| is_text(&column.header)) {

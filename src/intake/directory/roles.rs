@@ -120,6 +120,7 @@ impl Directory {
             (2..=6).contains(&(cell.len() - rest.len()))
                 && entry_of(rest).cue() == Some(Cue::Extension)
         };
+        let is_numbered = |cell: &str| digits(cell) > 0 && cell.len() < 10;
         let is_room = cue == Some(Cue::Work) || entry_of(header).band(List::UnitWords) > 0;
         let is_label = |label: &Label| *label != Label::Title && fold(label.name()) == fold(header);
         match cue {
@@ -143,7 +144,8 @@ impl Directory {
             Some(Cue::Extension) => Role::Extension,
             _ if self.share(column, is_extension) >= 0.5 => Role::Extension,
             Some(Cue::Phone | Cue::Direct)
-                if self.share(column, |cell| cell.parse::<u32>().is_ok()) >= 0.5 =>
+                if self.share(column, |cell| cell.replace('-', "").parse::<u32>().is_ok())
+                    >= 0.5 =>
             {
                 Role::Extension
             }
@@ -165,15 +167,14 @@ impl Directory {
                 Role::Unknown
             }
             Some(cue) if let Some(label) = label_of(cue) => Role::Field(label),
-            _ if is_room && self.share(column, |cell| digits(cell) > 0 && cell.len() < 9) > 0.5 => {
-                Role::Room
-            }
+            _ if is_room && self.share(column, is_numbered) > 0.5 => Role::Room,
             None if holds(Content::Number) + holds(Content::Year) > 0.8
                 && (column == 0 || !header.is_empty()) =>
             {
                 Role::Aside
             }
-            None if is_identifier(header) => Role::Aside,
+            None if !header.is_empty() && self.share(column, is_numbered) > 0.8 => Role::Aside,
+            None if is_identifier(header) || self.share(column, is_code) > 0.8 => Role::Aside,
             _ => Role::Unknown,
         }
     }
@@ -360,6 +361,15 @@ fn is_name(cell: &str) -> bool {
 /// Whether a cell may be an address such as `ann [at] example.org`.
 fn is_disguised(cell: &str) -> bool {
     cell.split([' ', '[', ']', '(', ')']).skip(1).any(|word| word.eq_ignore_ascii_case("at"))
+}
+
+/// Whether a cell is a login, a flag of one letter, or a key in brackets.
+fn is_code(cell: &str) -> bool {
+    cell.len() == 1
+        || cell.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit())
+            && cell.starts_with(char::is_alphabetic)
+            && !is_job(cell)
+        || cell.starts_with('[') && cell.ends_with(']')
 }
 
 fn is_amount(cell: &str) -> bool {

@@ -19,6 +19,8 @@ use crate::tables::{Content, GridCell, TableRow};
 const VOTERS: usize = 16;
 /// How many hints a whole cell gets when it is to follow its column.
 const FIRMLY: usize = 2;
+/// A line with more words is a remark, and names no department.
+const MOST_SECTION_WORDS: usize = 8;
 /// A longer line is not repeated in each row as its section.
 const LONGEST_SECTION: usize = 120;
 
@@ -119,9 +121,15 @@ fn completed_rows(directory: &Directory, title: Option<&str>) -> Vec<TableRow> {
         row.sections = sections.clone();
         rows.push(row);
     }
+    // One heading over all the rows is the list's title, unless it names a unit or a firm.
+    if rows.iter().all(|row| row.sections == sections) {
+        sections.retain(|section| is_department(section) || is_company(section));
+        rows.iter_mut().for_each(|row| row.sections = sections.clone());
+    }
     let title = title.map(Arc::<str>::from);
     for row in &mut rows {
         row.sections.splice(..0, title.clone());
+        row.sections.retain(|it| it.split(' ').count() <= MOST_SECTION_WORDS);
         // A letter heads part of an alphabetical list.
         row.sections.retain(|it| {
             it.len() <= LONGEST_SECTION
@@ -212,7 +220,7 @@ impl Writer<'_> {
         let (role, header) =
             (self.directory.roles[column], &self.directory.table.columns[column].header);
         let value = match role {
-            Role::Extension if content.is_figure() => format!("x{}", cell.text),
+            Role::Extension if cell.text.parse::<u32>().is_ok() => format!("x{}", cell.text),
             Role::Room if cell.text.len() < 9 && !cell.text.contains(' ') => {
                 format!("{header} {}", cell.text)
             }

@@ -48,14 +48,17 @@ impl<'a> Walk<'a> {
         }
         let heading = self.heading;
         self.children(element).for_each(|child| self.visit(child));
-        if name == "table" && self.grids.len() == before {
+        if name == "table" && self.grids.len() == before && self.has_columns(element) {
             let grid = self.grid(element, heading);
-            // A box around one cell's text does not make the table around it a layout.
-            if grid.rows.iter().filter(|row| row.cells.len() > 1).count() > 1 {
-                self.grids.push(grid);
-                self.heading = None;
-            }
+            self.grids.push(grid);
+            self.heading = None;
         }
+    }
+
+    /// A box around one cell's text has none, and does not make the table around it a layout.
+    fn has_columns(&self, table: ElementRef<'a>) -> bool {
+        let rows = self.children(table).flat_map(|part| self.children(part));
+        rows.filter(|&row| self.children(row).nth(1).is_some()).nth(1).is_some()
     }
 
     fn grid(&mut self, table: ElementRef<'a>, heading: Option<ElementRef>) -> Grid {

@@ -215,6 +215,20 @@ impl<'a> Page<'a> {
         look.cues >= 3 && look.cues * 3 >= look.cells.min(8) * 2 && next.cells > 1 && next.cues < 3
     }
 
+    /// Whether an item is one of three in a row with the same cells, among them a bare phone
+    /// number or address. The lines of a signature differ, or have captions.
+    pub fn lists_contacts(&self, at: usize) -> bool {
+        let is_like = |other: usize| {
+            let look = &self.looks[other];
+            look.pattern == self.looks[at].pattern
+                && look.cells > 1
+                && !self.texts[other].contains(':')
+        };
+        let mut triples = at.saturating_sub(2)..(at + 1).min(self.looks.len().saturating_sub(2));
+        self.looks[at].shape == Shape::Channels
+            && triples.any(|first| (first..first + 3).all(is_like))
+    }
+
     /// Whether an item has figures or channels, and lines up with others.
     pub fn is_plain_row(&self, at: usize) -> bool {
         self.is_row[at] && matches!(self.looks[at].shape, Shape::Figures | Shape::Channels)

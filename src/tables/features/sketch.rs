@@ -109,6 +109,12 @@ impl Page<'_> {
             let sections =
                 [up.headers.min(1), up.rows.min(1), up.sections.min(1), down.sections.min(2)];
             features.shaped("sections", &sections);
+            if matches!(label, Title | SectionHeader | NonTable)
+                && down.label.is_data()
+                && down.lines == 0
+            {
+                features.strong("opens rows", &sections);
+            }
             match label {
                 SectionHeader => outline.add_heading(look, self.is_centred(at)),
                 DataRow => {

@@ -23,8 +23,8 @@ const COLUMNS: [(&str, f32); 10] = [
 pub fn write(pen: &mut Pen) {
     let mut columns: Vec<&str> =
         COLUMNS.iter().filter(|it| pen.chance(it.1)).map(|it| it.0).collect();
-    if columns.is_empty() {
-        columns.push("email");
+    if columns.is_empty() || pen.chance(0.12) {
+        columns = vec![pen.pick(&["email", "work_phone"])];
     }
     if pen.chance(0.3) {
         pen.rng.shuffle(&mut columns);
@@ -107,6 +107,9 @@ fn row(pen: &mut Pen, columns: &[&str], is_inverted: bool, sparseness: f32) -> V
     let [first, last] = [Label::FirstName, Label::LastName].map(|label| value(pen, &person, label));
     let cell = |column: &&str| match *column {
         "name" if is_inverted => format!("{last}, {first}"),
+        "name" if columns.len() == 2 && sparseness > 0.0 => {
+            format!("{first} {last}, {}", value(pen, &person, Label::Company))
+        }
         "name" => format!("{first} {last}"),
         "first_name" => first.clone(),
         "last_name" => last.clone(),

@@ -6,7 +6,7 @@
 //! | what is no table: prose, lists, signatures, diagrams | `prose` |
 //! | tables of figures | `report` |
 //! | tables of people and of words, in every layout | `directory`, `listing` |
-//! | a labelled text in another style | `variation` |
+//! | a labelled text in another style, or among other prose | `variation` |
 
 mod directory;
 mod listing;
@@ -16,7 +16,7 @@ mod report;
 mod variation;
 
 use fastrand::Rng;
-pub use variation::vary;
+pub use variation::{transplant, vary};
 
 use super::LabelledLines;
 use pen::Pen;

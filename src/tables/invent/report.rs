@@ -99,6 +99,16 @@ pub fn title(pen: &mut Pen, margin: usize, right: usize) {
 
 pub fn notes(pen: &mut Pen, margin: usize, has_title: bool) {
     pen.blanks(0..=1);
+    if pen.chance(0.06) {
+        pen.line(TableCaption, margin, "Notes");
+        for _ in 0..pen.rng.usize(1..5) {
+            pen.blanks(0..=1);
+            wrapped(&format!("-  {}", pen.sentence()), pen.width)
+                .iter()
+                .for_each(|line| pen.line(TableCaption, margin, line));
+        }
+        return;
+    }
     if !has_title && pen.chance(0.5) {
         let caption = format!("Table {}: {}", pen.rng.usize(1..9), pen.cased(1, 2..=4));
         pen.blanks(1..=1);
@@ -262,7 +272,7 @@ impl Style {
 
     fn rows(&self, pen: &mut Pen, label: LineLabel, indent: usize, most: usize) {
         let (longest, first_year) = (pen.pick(&[1, 2, 2, 4]), pen.chance(0.08).then(|| pen.year()));
-        for row in 0..pen.rng.usize(2..=most) {
+        for row in 0..pen.rng.usize(if label == DataRow { 2 } else { 1 }..=most) {
             let name = match first_year {
                 Some(year) => (year + row).to_string(),
                 None => pen.cased(self.case, 1..=longest),

@@ -27,3 +27,37 @@ pub fn vary(text: &LabelledLines, rng: &mut Rng) -> LabelledLines {
     }
     varied
 }
+
+/// A text's tables between other texts' prose, so that real prose is seen beside many tables.
+pub fn transplant(
+    tables: &LabelledLines,
+    hosts: &[&LabelledLines],
+    rng: &mut Rng,
+) -> LabelledLines {
+    let is_prose =
+        |line: &(LineLabel, String)| matches!(line.0, LineLabel::NonTable | LineLabel::BlankLine);
+    let passages = hosts.iter().flat_map(|host| host.lines.split(|line| !is_prose(line)));
+    let paragraphs: Vec<_> = passages
+        .flat_map(|lines| lines.split(|line| line.0 == LineLabel::BlankLine))
+        .filter(|it| !it.is_empty())
+        .collect();
+    let mut text = LabelledLines::default();
+    let mut add_prose = |text: &mut LabelledLines| {
+        let first = rng.usize(..paragraphs.len().max(1));
+        for paragraph in paragraphs.iter().skip(first).take(rng.usize(1..=3)) {
+            text.push_blanks(1);
+            text.lines.extend_from_slice(paragraph);
+        }
+        text.push_blanks(rng.usize(1..=2));
+    };
+    for run in tables.lines.chunk_by(|one, next| is_prose(one) == is_prose(next)) {
+        // A few lines inside a table are its spacing or a page's header.
+        if run.iter().filter(|line| line.0 == LineLabel::NonTable).count() > 3 {
+            add_prose(&mut text);
+        } else {
+            text.lines.extend_from_slice(run);
+        }
+    }
+    add_prose(&mut text);
+    text
+}
