@@ -76,7 +76,9 @@ fn try_out(which: usize, model: &[u8]) -> cardfill::Result<()> {
             let _ = std::fs::remove_file(path);
             parser?.parse(TEXT)?;
         }
-        1 => drop(Finder { mail: MailModel::from_bytes(model)?, ..Finder::default() }.in_text(TEXT)),
+        1 => {
+            drop(Finder { mail: MailModel::from_bytes(model)?, ..Finder::default() }.in_text(TEXT))
+        }
         2 => drop(TableModel::from_bytes(model)?.tables(&Vec::from_iter(TEXT.lines()))),
         3 => drop(SectionModel::from_bytes(model)?.label(TEXT)?.owners()),
         4 => {

@@ -47,6 +47,18 @@ pub fn regions(lines: &[&str], labels: &[LineLabel]) -> Vec<Region> {
     regions
 }
 
+/// Takes the notes out of `labels` that more than a page break parts from any table. A chain sees only
+/// the line before, so once it has taken a paragraph for a caption it may go on for pages.
+pub fn drop_stray_notes(labels: &mut [LineLabel]) {
+    let mut passed = 0;
+    for label in labels {
+        if label.is_note() && passed > LONGEST_PAGE_BREAK {
+            *label = NonTable;
+        }
+        passed = if label.is_table() { 0 } else { passed + usize::from(*label == NonTable) };
+    }
+}
+
 /// A line's label, unless it was left out although it touches rows: losing a row is the worse fault.
 fn adopted(lines: &[&str], labels: &[LineLabel], at: usize) -> LineLabel {
     let row = |at: Option<usize>| at.filter(|&at| labels.get(at).is_some_and(|it| it.is_data()));
@@ -70,4 +82,19 @@ fn is_folio(line: &str) -> bool {
     let bare = line.trim_matches(|c: char| !c.is_alphanumeric());
     let words = bare.trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
     words.is_empty() || ["Page", "PAGE", "page"].iter().any(|page| words.ends_with(page))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_note_survives_a_page_break_but_not_a_page_of_prose() {
+        for (between, expected) in [(LONGEST_PAGE_BREAK, TableFootnote), (20, NonTable)] {
+            let mut labels =
+                [vec![DataRow], vec![NonTable; between], vec![TableFootnote; 2]].concat();
+            drop_stray_notes(&mut labels);
+            assert_eq!(labels[between + 1..], [expected; 2]);
+        }
+    }
 }

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::cells::grid_of;
 use super::delimited::allowed_labels;
 use super::features::{Page, rough};
-use super::locate::regions;
+use super::locate::{drop_stray_notes, regions};
 use super::{LineLabel, Table};
 use crate::Result;
 use crate::learn::{
@@ -72,7 +72,10 @@ impl TableModel {
             found = revise(&found.into_iter().map(rough).collect::<Vec<_>>());
         }
         let mut found = found.into_iter();
-        page.evident.iter().filter_map(|evident| evident.or_else(|| found.next())).collect()
+        let mut labels: Vec<LineLabel> =
+            page.evident.iter().filter_map(|evident| evident.or_else(|| found.next())).collect();
+        drop_stray_notes(&mut labels);
+        labels
     }
 
     /// The tables among some lines.
