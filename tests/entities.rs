@@ -1,45 +1,32 @@
 //! `cardfill entities`, training and measuring its models, and contacts in its five scripts,
 //! through the real program.
 
-use std::io::Write;
+mod program;
+
 use std::path::Path;
-use std::process::{Command, Stdio};
 
 use cardfill::unstable::entities::{Language, Model, Prose, Tagger};
 use cardfill::unstable::text::{slice, tokenize};
+use program::Outcome;
 use serde_json::{Value, json};
 use unicode_segmentation::UnicodeSegmentation;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures");
 const HINDI: &str = "डॉ. रमेश शर्मा 15 अगस्त 2021 को गुजरात गए।\n";
 
-struct Run {
-    status: Option<i32>,
-    out: String,
-    messages: String,
-}
-
 /// Runs the program in `folder`, with arguments that hold no spaces.
-fn run_in(folder: impl AsRef<Path>, arguments: &str, input: &str) -> Run {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_cardfill"));
-    command.args(arguments.split(' ')).current_dir(folder);
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    // A program that refuses its arguments reads nothing.
-    let _ = child.stdin.take().unwrap().write_all(input.as_bytes());
-    let output = child.wait_with_output().unwrap();
-    let [out, messages] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-    Run { status: output.status.code(), out, messages }
+fn run_in(folder: impl AsRef<Path>, arguments: &str, input: &str) -> Outcome {
+    program::run_in(folder, &Vec::from_iter(arguments.split(' ')), input)
 }
 
-fn run(arguments: &str, input: &str) -> Run {
+fn run(arguments: &str, input: &str) -> Outcome {
     run_in(FIXTURES, arguments, input)
 }
 
 #[track_caller]
-fn assert_refused(run: Run, status: i32, naming: &str) {
+fn assert_refused(run: Outcome, status: i32, naming: &str) {
     assert!(run.messages.contains(naming), "{}", run.messages);
-    assert_eq!((run.status, run.out.as_str()), (Some(status), ""));
+    assert_eq!((run.status, run.out.as_str()), (status, ""));
 }
 
 #[test]
@@ -69,12 +56,12 @@ fn a_road_named_after_a_person_holds_that_person() {
 fn each_sentence_gets_the_model_of_its_script() {
     let text = "তিনি গতকাল ঢাকায় গেছেন।\nवे कल गुजरात गए।\nସେ ଓଡ଼ିଶାରେ ରହନ୍ତି।\n\
         ఆయన తెలంగాణలో ఉన్నారు.\nوہ کل گجرات میں تھے۔\nஅவர் சென்னை சென்றார்.";
-    let Run { out, messages, status } = run("entities", text);
+    let Outcome { out, messages, status } = run("entities", text);
     for place in ["ঢাকায়", "गुजरात", "ଓଡ଼ିଶାରେ", "తెలంగాణలో", "گجرات"]
     {
         assert!(out.contains(&format!("[{place} place]")), "{out}");
     }
-    assert!(out.ends_with("அவர் சென்னை சென்றார்.\n") && status == Some(0));
+    assert!(out.ends_with("அவர் சென்னை சென்றார்.\n") && status == 0);
     assert!(messages.contains("1 sentence was not tagged") && messages.contains("Tamil"));
 }
 
@@ -126,8 +113,8 @@ fn a_language_that_shares_a_script_is_named_and_still_read() {
     for (text, language) in
         [("ते पुण्यात राहतात आणि शिक्षक आहेत.", "Marathi"), ("তেওঁ গুৱাহাটীৰ পৰা আহিছে।", "Assamese")]
     {
-        let Run { status, messages, .. } = run("entities", text);
-        assert!(status == Some(0) && messages.contains(language), "{messages}");
+        let Outcome { status, messages, .. } = run("entities", text);
+        assert!(status == 0 && messages.contains(language), "{messages}");
     }
     assert_eq!(run("entities", HINDI).messages, "");
 }
@@ -172,7 +159,7 @@ fn training_is_repeatable_and_learns() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::copy(Path::new(FIXTURES).join("entities.ssf"), folder.path().join("data")).unwrap();
     let [first, second] = ["first", "second"].map(|model| {
-        assert_eq!(run_in(&folder, &format!("train entities data -o {model}"), "").status, Some(0));
+        assert_eq!(run_in(&folder, &format!("train entities data -o {model}"), "").status, 0);
         std::fs::read(folder.path().join(model)).unwrap()
     });
     assert!(first == second);

@@ -1,13 +1,13 @@
 //! Headed pages, through the library and through the program.
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+mod program;
 
 use cardfill::unstable::intake::Finder;
 use cardfill::unstable::sections::{
     MAX_DEPTH, MAX_LINES, SectionModel, documents_from_jsonl, invent_page, invent_record,
 };
 use cardfill::unstable::text::slice;
+use program::{Outcome, run_in};
 use serde_json::{Value, json};
 
 const PAGE: &str = include_str!("../assets/samples/contact-page.txt");
@@ -17,23 +17,8 @@ const WHOIS: &str = include_str!("fixtures/sections/whois.txt");
 const CLUBS: &str = "tests/fixtures/sections/clubs.jsonl";
 const CLUBS_MODEL: &str = "tests/fixtures/sections-v1.model";
 
-struct Outcome {
-    out: String,
-    messages: String,
-    status: i32,
-}
-
 fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_cardfill"));
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    Outcome {
-        out: String::from_utf8(output.stdout).unwrap(),
-        messages: String::from_utf8(output.stderr).unwrap(),
-        status: output.status.code().unwrap(),
-    }
+    run_in(".", arguments, input)
 }
 
 /// The given columns of each contact that `parse` finds, joined by `|`.

@@ -3,30 +3,18 @@
 #[path = "tables/directories.rs"]
 mod directories;
 
-use std::io::Write;
-use std::process::{Command, Stdio};
+mod program;
 
 use cardfill::unstable::tables::{LabelledLines, LineLabel, Table, TableModel, invent_document};
 use fastrand::Rng;
+use program::{Outcome, run_in};
 use serde_json::{Value, json};
 
 const VEGETABLES: &str = "tests/fixtures/tables/vegetables.txt";
 const TIMBER: &str = "tests/fixtures/tables/timber.tsv";
 
-struct Outcome {
-    out: String,
-    messages: String,
-    status: i32,
-}
-
 fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_cardfill"));
-    command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    child.stdin.take().unwrap().write_all(input.as_ref()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    let [out, messages] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-    Outcome { out, messages, status: output.status.code().unwrap() }
+    run_in(".", arguments, input)
 }
 
 fn tables(text: &str) -> Vec<Table> {

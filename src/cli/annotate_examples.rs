@@ -8,6 +8,7 @@ use cardfill::unstable::annotate::{
     Annotator, Dtd, Example, Features, Model, Tally, compare_methods, measure,
 };
 use cardfill::unstable::intake::{Encoding, read_xml};
+use cardfill::unstable::learn::percent;
 use clap::Args;
 use serde::Deserialize;
 
@@ -138,7 +139,6 @@ impl Eval {
 }
 
 fn summary(method: &str, tally: Tally) -> String {
-    let percent = |part: usize, whole: usize| 100.0 * part as f64 / whole.max(1) as f64;
     format!(
         "method={method} pages={} trees={} wrong_leaves={} leaves={:.2} wrong_subtrees={} subtrees={:.2}",
         tally.pages,

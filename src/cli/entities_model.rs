@@ -4,11 +4,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
-use cardfill::unstable::contact::Progress;
 use cardfill::unstable::entities::{
     Figures, ITERATIONS, Language, Letters, Sentence, measure, read_corpus, train,
 };
 use cardfill::unstable::intake::{Encoding, Format};
+use cardfill::unstable::learn::Progress;
 use clap::Args;
 
 use super::entities::Choice;

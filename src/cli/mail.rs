@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use cardfill::Parser;
 use cardfill::unstable::intake::mail::{LabelledText, MailModel, read_labelled, train_mail};
 use cardfill::unstable::intake::{Finder, measure_mail};
+use cardfill::unstable::learn::percent;
 use cardfill::unstable::text::printable;
 use clap::Args;
 
@@ -68,7 +69,7 @@ impl Eval {
             ("contacts", figures.contacts, "whole", figures.whole_contacts),
         ] {
             if all > 0 {
-                let share = 100.0 * some as f64 / all as f64;
+                let share = percent(some, all);
                 writeln!(out, "{group}={all} {outcome}={some} share={share:.2}")?;
             }
         }

@@ -2,7 +2,7 @@
 
 use std::io::IsTerminal;
 
-use cardfill::unstable::contact::Progress;
+use cardfill::unstable::learn::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// A bar in a terminal, and elsewhere a line for each stage.

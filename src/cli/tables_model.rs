@@ -105,7 +105,7 @@ impl Eval {
         for label in LineLabel::all() {
             let (lines, own) =
                 (all.count(|truth, _| truth == label), all.retrieval(|it| it == label));
-            writeln!(out, "{label:16}{lines:7}{:8.1}{:11.1}", own.recall, own.precision)?;
+            writeln!(out, "{label:16}{lines:7}{:8.1}{:11.1}", own.recall(), own.precision())?;
         }
         if !self.compare.is_empty() {
             let train = read_all(&self.compare)?;
@@ -116,7 +116,7 @@ impl Eval {
                     out,
                     "{name:16}{:10.1}{:13.1}",
                     own.accuracy(),
-                    own.retrieval(LineLabel::is_table).f1
+                    own.retrieval(LineLabel::is_table).f1()
                 )?;
             }
         }
@@ -126,9 +126,9 @@ impl Eval {
             "lines={} accuracy={:.2} location_precision={:.2} location_recall={:.2} location_f1={:.2}",
             all.count(|_, _| true),
             all.accuracy(),
-            location.precision,
-            location.recall,
-            location.f1
+            location.precision(),
+            location.recall(),
+            location.f1()
         )?;
         Ok(())
     }

@@ -10,6 +10,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use super::{Example, Label, Pin, Span};
 use crate::Result;
+use crate::learn::percent;
 use crate::text::slice;
 
 /// The confidence from which a span counts as sure.
@@ -116,10 +117,6 @@ fn values(text: &str, spans: &[Span]) -> BTreeSet<(Label, String)> {
         slice(text, span.start, span.end).chars().filter(|&c| is_letter_or_digit(c)).collect()
     };
     merged.iter().map(|span| (span.label, letters(span))).collect()
-}
-
-fn percent(part: usize, whole: usize) -> f64 {
-    100.0 * part as f64 / whole.max(1) as f64
 }
 
 /// Scores the spans found for each example.

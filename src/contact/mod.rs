@@ -1,4 +1,4 @@
-//! The contact parser, after Viola and Narasimhan's discriminative grammar.
+//! The contact parser, a discriminatively trained context-free grammar.
 //!
 //! A [`Reader`] takes a [`Draft`] (a text and its corrections) through these steps:
 //!
@@ -56,5 +56,5 @@ pub use scoring::{SHIPPED_GRAMMAR, contact_grammar};
 pub use span::{Pin, Span};
 pub use suggest::{Suggestion, suggest_rules};
 pub use synthetic::{invent, relayout};
-pub use train::{Assessment, Progress, Training, retrain_rules, written_examples};
+pub use train::{Assessment, Training, retrain_rules, written_examples};
 pub use tree::Tree;

@@ -3,37 +3,16 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Entity, Sentence, Tag};
+use crate::learn::Tally;
 
-/// How many items the labels have, how many were found, and how many are in both.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Tally {
-    pub gold: usize,
-    pub found: usize,
-    pub right: usize,
-}
-
-impl Tally {
-    pub fn precision(self) -> f64 {
-        percent(self.right, self.found)
-    }
-
-    pub fn recall(self) -> f64 {
-        percent(self.right, self.gold)
-    }
-
-    pub fn f1(self) -> f64 {
-        percent(2 * self.right, self.gold + self.found)
-    }
-
-    fn add<'a>(&mut self, pair: &'a [BTreeSet<Item>; 2], is_counted: impl Fn(&&'a Item) -> bool) {
-        self.gold += pair[0].iter().filter(&is_counted).count();
-        self.found += pair[1].iter().filter(&is_counted).count();
-        self.right += pair[0].intersection(&pair[1]).filter(&is_counted).count();
-    }
-}
-
-fn percent(part: usize, whole: usize) -> f64 {
-    100.0 * part as f64 / whole.max(1) as f64
+fn add<'a>(
+    tally: &mut Tally,
+    pair: &'a [BTreeSet<Item>; 2],
+    is_counted: impl Fn(&&'a Item) -> bool,
+) {
+    tally.gold += pair[0].iter().filter(&is_counted).count();
+    tally.found += pair[1].iter().filter(&is_counted).count();
+    tally.right += pair[0].intersection(&pair[1]).filter(&is_counted).count();
 }
 
 /// The tallies of a test file. A match needs the same tokens and the same tag.
@@ -71,14 +50,14 @@ pub fn measure(gold: &[Sentence], found: &[Sentence]) -> Figures {
         let maximal = pair.map(|sentence| spans(sentence.maximal()));
         let nested = pair.map(|sentence| spans(sentence.entities.iter()));
         let nested_lexical = nested.each_ref().map(tokens);
-        figures.maximal.add(&maximal, |_| true);
-        figures.nested.add(&nested, |_| true);
-        figures.lexical.add(&maximal.each_ref().map(tokens), |_| true);
-        figures.nested_lexical.add(&nested_lexical, |_| true);
+        add(&mut figures.maximal, &maximal, |_| true);
+        add(&mut figures.nested, &nested, |_| true);
+        add(&mut figures.lexical, &maximal.each_ref().map(tokens), |_| true);
+        add(&mut figures.nested_lexical, &nested_lexical, |_| true);
         for tag in nested.iter().flatten().map(|item| item.2).collect::<BTreeSet<Tag>>() {
             let [whole, by_token] = figures.by_tag.entry(tag).or_default();
-            whole.add(&maximal, |item| item.2 == tag);
-            by_token.add(&nested_lexical, |item| item.2 == tag);
+            add(whole, &maximal, |item| item.2 == tag);
+            add(by_token, &nested_lexical, |item| item.2 == tag);
         }
     }
     figures

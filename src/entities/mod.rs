@@ -35,7 +35,7 @@ mod word;
 
 pub use corpus::{CorpusFormat, read_corpus};
 pub use language::{Language, Letters};
-pub use measure::{Figures, Tally, measure};
+pub use measure::{Figures, measure};
 pub use model::Model;
 pub use prose::Prose;
 pub use sentence::{Entity, Sentence};

@@ -8,7 +8,9 @@ mod lbfgs;
 mod model_file;
 mod network;
 mod perceptron;
+mod progress;
 mod simd;
+mod tally;
 mod tree_crf;
 
 pub use bags::Bags;
@@ -19,5 +21,7 @@ pub use lbfgs::Lbfgs;
 pub use model_file::{MODEL_MAGIC, ModelReader, ModelWriter, read_model_file};
 pub use network::{Dimensions, Network, Passage};
 pub use perceptron::Perceptron;
+pub use progress::Progress;
 pub use simd::softmax;
+pub use tally::{Tally, percent};
 pub use tree_crf::{Graph, State, TreeCrf, TreeExample, TreeShape, TreeTraining};

@@ -7,38 +7,14 @@ use rayon::prelude::*;
 use super::document::{Document, Mark};
 use super::model::SectionModel;
 use crate::Result;
+use crate::learn::Tally;
 
-/// Counts of spans. One is right if its start, its end and its label all are.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Counts {
-    pub right: usize,
-    pub found: usize,
-    pub gold: usize,
-}
-
-fn percent(part: usize, whole: usize) -> f64 {
-    100.0 * part as f64 / whole.max(1) as f64
-}
-
-impl Counts {
-    pub fn precision(self) -> f64 {
-        percent(self.right, self.found)
-    }
-
-    pub fn recall(self) -> f64 {
-        percent(self.right, self.gold)
-    }
-
-    pub fn f1(self) -> f64 {
-        percent(2 * self.right, self.found + self.gold)
-    }
-}
-
-/// The counts over some pages, in all and for each label.
+/// The counts over some pages, in all and for each label. A span is right if its start, its end and its
+/// label all are.
 #[derive(Debug, Clone, Default)]
 pub struct Scores {
-    pub all: Counts,
-    pub by_label: BTreeMap<String, Counts>,
+    pub all: Tally,
+    pub by_label: BTreeMap<String, Tally>,
 }
 
 impl Scores {
@@ -84,7 +60,7 @@ mod tests {
             &[mark(0, 2, "a"), mark(3, 5, "b"), mark(6, 8, "b")],
             &[mark(0, 2, "a"), mark(3, 4, "b"), mark(6, 8, "c"), mark(9, 10, "c")],
         );
-        assert_eq!(scores.all, Counts { right: 1, found: 4, gold: 3 });
+        assert_eq!(scores.all, Tally { right: 1, found: 4, gold: 3 });
         assert_eq!((scores.all.precision(), scores.macro_f1()), (25.0, 50.0));
     }
 }

@@ -30,7 +30,7 @@ mod words;
 pub use document::{Document, Mark, documents_from_jsonl};
 pub use hierarchy::{MAX_DEPTH, may_be_headed};
 pub use invent::{invent_page, invent_record};
-pub use measure::{Counts, Scores, find_spans};
+pub use measure::{Scores, find_spans};
 pub use model::{Edges, Labelled, Method, SectionModel};
 pub use owners::{Owner, Value};
 pub use page::MAX_LINES;

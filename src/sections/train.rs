@@ -14,10 +14,9 @@ use super::page::Page;
 use super::scheme::{HEADING_KIND, MAX_LABELS, NOBODY, OTHER_KIND, Scheme};
 use super::values::{TAGS, for_each_token, tags_of};
 use super::words::{Word, words};
-use crate::contact::Progress;
 use crate::learn::{
-    Bags, Census, ChainExample, ChainTraining, Feature, LabelSet, Lbfgs, Pairs, State, TreeExample,
-    TreeTraining, Vocabulary,
+    Bags, Census, ChainExample, ChainTraining, Feature, LabelSet, Lbfgs, Pairs, Progress, State,
+    TreeExample, TreeTraining, Vocabulary,
 };
 use crate::{Error, Result};
 

@@ -1,22 +1,11 @@
 //! The paper's two measures: the share of lines with the right label, and F1 of locating tables.
 
 use super::LineLabel;
+use crate::learn::{Tally, percent};
 
 /// How often each true label was given each label.
 #[derive(Debug, Clone, Default)]
 pub struct Confusion([[usize; LineLabel::COUNT]; LineLabel::COUNT]);
-
-/// Percentages.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Retrieval {
-    pub precision: f64,
-    pub recall: f64,
-    pub f1: f64,
-}
-
-fn percent(part: usize, whole: usize) -> f64 {
-    100.0 * part as f64 / whole.max(1) as f64
-}
 
 impl Confusion {
     pub fn add(&mut self, truth: &[LineLabel], found: &[LineLabel]) {
@@ -40,15 +29,11 @@ impl Confusion {
     }
 
     /// How well the lines whose label is `wanted` are found. [`LineLabel::is_table`] gives location.
-    pub fn retrieval(&self, wanted: impl Fn(LineLabel) -> bool) -> Retrieval {
+    pub fn retrieval(&self, wanted: impl Fn(LineLabel) -> bool) -> Tally {
         let both = self.count(|truth, found| wanted(truth) && wanted(found));
         let (truly, found) =
             (self.count(|truth, _| wanted(truth)), self.count(|_, found| wanted(found)));
-        Retrieval {
-            precision: percent(both, found),
-            recall: percent(both, truly),
-            f1: percent(2 * both, truly + found),
-        }
+        Tally { gold: truly, found, right: both }
     }
 }
 
@@ -65,6 +50,9 @@ mod tests {
             &[NonTable, TableHeader, DataRow, BlankLine],
         );
         let location = confusion.retrieval(LineLabel::is_table);
-        assert_eq!((confusion.accuracy(), location.precision, location.f1), (50.0, 100.0, 80.0));
+        assert_eq!(
+            (confusion.accuracy(), location.precision(), location.f1()),
+            (50.0, 100.0, 80.0)
+        );
     }
 }

@@ -45,7 +45,7 @@ pub use invent::invent_document;
 pub use label::LineLabel;
 pub use labelled::LabelledLines;
 pub use line::{has_cells, is_fence};
-pub use measure::{Confusion, Retrieval};
+pub use measure::Confusion;
 pub use model::TableModel;
 pub use table::{Column, Headers, Table, TableRow};
 pub use train::TableTraining;

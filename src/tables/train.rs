@@ -7,9 +7,9 @@ use super::features::{Page, rough};
 use super::invent::{invent_document, transplant, vary};
 use super::model::{best_labels, first_items, ids_of, second_items};
 use super::{LabelledLines, LineLabel, TableModel};
-use crate::contact::Progress;
 use crate::learn::{
-    Bags, Census, ChainCrf, ChainExample, ChainTraining, Items, LabelSet, Lbfgs, Pairs, Vocabulary,
+    Bags, Census, ChainCrf, ChainExample, ChainTraining, Items, LabelSet, Lbfgs, Pairs, Progress,
+    Vocabulary,
 };
 
 /// A feature is kept if this many texts have it.

@@ -27,7 +27,7 @@ use super::reader::token_pins;
 use super::scoring::{SHIPPED_GRAMMAR, Scoring};
 use super::token_scorer::{Opinion, TokenScorer};
 use super::{Corrections, Example, Figures, Label, Model, Pin, Span, score, simulate_corrections};
-use crate::learn::Vocabulary;
+use crate::learn::{Progress, Vocabulary};
 use crate::{Error, Result};
 use calibrate::{UNCALIBRATED, calibrate};
 use corpus::{FOLDS, Origin, Sample, corpus};
@@ -55,16 +55,6 @@ impl Origin {
         }
     }
 }
-
-/// Hears how far training has come.
-pub trait Progress: Sync {
-    /// A stage of so many steps begins.
-    fn begin(&self, _stage: &str, _steps: usize) {}
-    fn advance(&self) {}
-}
-
-/// Reports nothing.
-impl Progress for () {}
 
 /// How to train.
 #[derive(Debug, Clone)]

@@ -7,9 +7,11 @@ use super::compose::Composer;
 use super::features::{Description, SHARES};
 use super::labelled::{LabelledText, Marked, any_of};
 use super::model::{MailModel, Zone};
-use crate::contact::{Progress, invent, written_examples};
+use crate::contact::{invent, written_examples};
 use crate::intake::clean::lines_of;
-use crate::learn::{Census, ChainExample, ChainTraining, LabelSet, Lbfgs, Pairs, Vocabulary};
+use crate::learn::{
+    Census, ChainExample, ChainTraining, LabelSet, Lbfgs, Pairs, Progress, Vocabulary,
+};
 
 /// A feature is kept if this many texts have it.
 const LEAST_RECORDS: usize = 3;
