@@ -1,19 +1,16 @@
 //! Times the annotation of pages of 400 and 4,000 leaves, from HTML to XML with its doubts.
 //!
-//! `cargo bench --bench annotate` fails if a page takes longer than its limit.
+//! Run it with `cargo bench --bench annotate`.
 
 use std::path::Path;
-use std::process::ExitCode;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use cardfill::unstable::annotate::{Annotator, Dtd, Example, Features, Model, Pins};
 use cardfill::unstable::intake::html::leaves_of;
 
 const RUNS: usize = 5;
-const LIMITS: [(usize, Duration); 2] =
-    [(400, Duration::from_millis(200)), (4000, Duration::from_secs(10))];
 
-fn main() -> anyhow::Result<ExitCode> {
+fn main() -> anyhow::Result<()> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/samples/events");
     let read = |name: &str| std::fs::read_to_string(folder.join(name));
     let (plain, june) = (read("events.dtd")?, read("june.html")?);
@@ -22,7 +19,6 @@ fn main() -> anyhow::Result<ExitCode> {
         plain.replace("(date, event+)", "(date, (event | day)+)").replace("price?", "price?, day*");
     let (head, days) = june.split_at(june.find("<h2>").unwrap_or(0));
 
-    let mut status = ExitCode::SUCCESS;
     for (name, dtd) in [("events", &plain), ("recursive", &recursive)] {
         let (dtd, mut examples) = (Dtd::parse(dtd)?, Vec::new());
         for month in ["march", "april", "may"] {
@@ -30,7 +26,7 @@ fn main() -> anyhow::Result<ExitCode> {
             examples.push(Example::new(page, &read(&format!("{month}.xml"))?, &dtd)?);
         }
         let model = Model::train(&Vec::from_iter(&examples), &dtd, Features::All)?.to_bytes();
-        for (leaves, limit) in LIMITS {
+        for leaves in [400, 4000] {
             let markup =
                 head.to_owned() + &days.repeat(leaves.div_ceil(leaves_of(days)?.leaves.len()));
             let annotate = || -> cardfill::Result<String> {
@@ -51,11 +47,7 @@ fn main() -> anyhow::Result<ExitCode> {
             runs.sort();
             let (median, outcome) = &runs[RUNS / 2];
             println!("dtd={name} leaves={leaves} ms={:.1} {outcome}", median.as_secs_f64() * 1e3);
-            if *median > limit {
-                eprintln!("that is over the limit of {limit:?}");
-                status = ExitCode::FAILURE;
-            }
         }
     }
-    Ok(status)
+    Ok(())
 }

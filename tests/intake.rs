@@ -241,6 +241,16 @@ fn a_mailbox_gives_each_person_once_and_goes_on_after_a_bad_message() {
 }
 
 #[test]
+fn an_attached_message_that_ends_in_its_header_loses_nothing_else() {
+    let attached = "--b\nContent-Type: message/rfc822\n\nFrom: cut\nshort\n";
+    let message = format!(
+        "From: desk@example.org\nContent-Type: multipart/mixed; boundary=b\n\n--b\n\nThanks,\n\n{RENEE}\n\
+         {attached}--b\nContent-Type: message/rfc822\n\nFrom: bo@example.org\n\nAgreed.\n--b--\n"
+    );
+    assert_eq!(parse(&["--from", "eml"], message).texts(), [RENEE]);
+}
+
+#[test]
 fn an_html_signature_gives_its_links_and_not_its_hidden_text() {
     let page = "<table><tr><td><b>Owen Pritchard</b><br>Senior Buyer</td><td>\
                 <a href='tel:+442079460321'>Call</a><br><a href='mailto:owen@tidewell.example'>Email</a>\
