@@ -26,7 +26,7 @@ fn main() -> anyhow::Result<()> {
             examples.push(Example::new(page, &read(&format!("{month}.xml"))?, &dtd)?);
         }
         let model = Model::train(&Vec::from_iter(&examples), &dtd, Features::All)?.to_bytes();
-        for leaves in [400, 4000] {
+        for leaves in [400_usize, 4000] {
             let markup =
                 head.to_owned() + &days.repeat(leaves.div_ceil(leaves_of(days)?.leaves.len()));
             let annotate = || -> cardfill::Result<String> {
