@@ -83,3 +83,9 @@ fn a_faulty_grammar_stops_training_with_its_line() {
         "{err}"
     );
 }
+
+#[test]
+fn training_replaces_no_file_that_is_not_a_model() {
+    let (status, _, err) = run("train contacts -o data.jsonl", &[("data.jsonl", b"{}")]);
+    assert!(status == 1 && err.contains("data.jsonl exists and is not a model"), "{err}");
+}

@@ -175,7 +175,7 @@ fn pages_past_the_limits_are_refused() {
         (nested(|depth| "#".repeat(depth) + " Desk\n"), "limit of 32 levels"),
         (nested(|depth| "1.".repeat(depth) + " Desk\n"), "limit of 32 levels"),
         ("x\n".repeat(MAX_LINES + 1), "limit of 20000 lines"),
-        (" \n".into(), "the input is empty"),
+        (" \n".into(), "standard input is empty"),
     ] {
         let outcome = run(&["sections"], page);
         assert!(outcome.status == 1 && outcome.messages.contains(cause), "{}", outcome.messages);
@@ -232,7 +232,7 @@ fn any_labels_can_be_trained_and_measured_and_an_old_model_still_works() {
 fn bad_training_data_is_named_and_leaves_the_old_model() {
     let folder = tempfile::tempdir().unwrap();
     let model = folder.path().join("kept.model");
-    std::fs::write(&model, "old").unwrap();
+    std::fs::copy(CLUBS_MODEL, &model).unwrap();
     for (data, cause) in [
         (r#"{"text":"ab","spans":[{"start":1,"end":9,"label":"x"}]}"#, ":1: the span 1..9"),
         (r#"{"text":"ab","spans":[{"start":0,"end":2,"label":"x"}]}"#, "at least 3 pages"),
@@ -240,7 +240,7 @@ fn bad_training_data_is_named_and_leaves_the_old_model() {
     ] {
         let outcome = run(&["train", "sections", "-", "-o", model.to_str().unwrap()], data);
         assert!(outcome.status == 1 && outcome.messages.contains(cause), "{}", outcome.messages);
-        assert_eq!(std::fs::read(&model).unwrap(), b"old");
+        assert_eq!(std::fs::read(&model).unwrap(), std::fs::read(CLUBS_MODEL).unwrap());
     }
 }
 

@@ -91,7 +91,7 @@ fn bad_input_names_its_cause() {
         (&["tables"], "%PDF-1.7", "pdftotext"),
         (&["tables", VEGETABLES, "--table", "2"], "", "up to 1"),
         (&["tables", VEGETABLES, "--model", VEGETABLES], "", "not a cardfill model"),
-        (&["eval", "tables", "-"], "DATAROW\ta\nROW\tb\n", "-:2: unknown label \"ROW\""),
+        (&["eval", "tables", "-"], "DATAROW\ta\nROW\tb\n", "input:2: unknown label \"ROW\""),
     ] {
         let outcome = run(arguments, input);
         assert!(outcome.status == 1 && outcome.messages.contains(cause), "{}", outcome.messages);
