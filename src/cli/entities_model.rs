@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, ensure};
 use cardfill::unstable::entities::{
-    Figures, ITERATIONS, Language, Letters, Sentence, measure, read_corpus, train,
+    Figures, Language, Letters, Sentence, iterations, measure, read_corpus, train,
 };
 use cardfill::unstable::intake::{Encoding, Format};
 use cardfill::unstable::learn::Progress;
@@ -67,7 +67,7 @@ impl Train {
         let language = language.context("there is no training file")?;
         self.output.write(|| {
             let stages = Stages::new();
-            stages.begin(&format!("{language} entities"), ITERATIONS);
+            stages.begin(&format!("{language} entities"), iterations(&sentences));
             Ok(train(&sentences, language, || stages.advance())?.to_bytes())
         })
     }

@@ -42,4 +42,4 @@ pub use sentence::{Entity, Sentence};
 pub use spans::Beliefs;
 pub use tag::Tag;
 pub use tagger::{Tagged, Tagger};
-pub use train::{ITERATIONS, train};
+pub use train::{iterations, train};

@@ -12,8 +12,6 @@ use super::{Language, Model, Sentence, Tag};
 use crate::learn::{Census, ChainExample, ChainTraining, LabelSet, Lbfgs, Pairs};
 use crate::{Error, Result};
 
-/// The most iterations of the optimiser.
-pub const ITERATIONS: usize = 45;
 /// The variance of the prior on each weight.
 const VARIANCE: f32 = 0.35;
 /// Smaller weights are dropped.
@@ -26,6 +24,12 @@ const RUN: usize = 80;
 /// Of the sentences without an entity, the chain sees one in this many. They are most of a corpus
 /// and teach little, and many hold a name that was left unlabelled.
 const THINNING: usize = 2;
+
+/// The most iterations of the optimiser. The larger the corpus, the later it settles.
+pub fn iterations(sentences: &[Sentence]) -> usize {
+    let tokens: usize = sentences.iter().map(|sentence| sentence.tokens.len()).sum();
+    (tokens / 2000).clamp(45, 110)
+}
 
 /// The same sentences always give the same model. `on_iteration` is called for each iteration.
 pub fn train(
@@ -58,7 +62,8 @@ pub fn train(
     let seen = numbered.filter(|(at, (_, it))| !it.maximal.is_empty() || at % THINNING == 0);
     let examples: Vec<ChainExample> = seen.map(|(_, sentence)| example(sentence)).collect();
 
-    let optimiser = Lbfgs { variance: VARIANCE, most_iterations: ITERATIONS, ..Lbfgs::default() };
+    let optimiser =
+        Lbfgs { variance: VARIANCE, most_iterations: iterations(sentences), ..Lbfgs::default() };
     let training = ChainTraining { labels: label_count(&tags), pairs: Pairs::Attested, optimiser };
     let mut chain = training.run(&examples, |_| on_iteration());
     let kept = chain.prune(LEAST_WEIGHT).into_iter();
