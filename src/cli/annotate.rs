@@ -137,6 +137,6 @@ pub fn page(path: &Path, encoding: Option<Encoding>) -> Result<Page> {
 
 pub fn annotator(dtd_path: &Path, model: &Path) -> Result<Annotator> {
     let dtd = dtd(dtd_path)?;
-    let model = Model::from_bytes(&read_model_file(model)?).context(name_of(model))?;
+    let model = read_model_file(model, Model::from_bytes)?;
     Annotator::new(dtd, model).context(name_of(dtd_path))
 }

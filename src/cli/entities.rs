@@ -115,8 +115,7 @@ impl Arguments {
 
 /// The text, with each entity as `[words caption]`. In a terminal the marks are coloured.
 fn marked(prose: &Prose, tagged: &Tagged) -> String {
-    let is_coloured = std::io::stdout().is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let is_coloured = std::io::stdout().is_terminal() && crate::tui::is_colour_wanted();
     let mut marks: Vec<(usize, String)> = Vec::new();
     for (entity, _, bytes) in prose.locate(&tagged.sentences) {
         let paint = |mark: String| {

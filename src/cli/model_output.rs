@@ -31,6 +31,7 @@ impl ModelOutput {
                 "{name} exists and is not a model, so it was left alone. Choose another name."
             );
         }
+        // A trial opening, but not of a pipe or a device, whose reader would see it end.
         if self.output.is_file() || self.output.is_dir() || !self.output.exists() {
             Sink::file(&self.output, Overwrite::Yes)?;
         }

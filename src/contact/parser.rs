@@ -42,9 +42,7 @@ impl Parser {
     ///
     /// If the file cannot be read, is damaged, or is from a newer release.
     pub fn from_file(path: impl AsRef<Path>) -> Result<Parser> {
-        let path = path.as_ref();
-        let model =
-            Model::from_bytes(&read_model_file(path)?).map_err(|error| error.at(path.display()))?;
+        let model = read_model_file(path.as_ref(), Model::from_bytes)?;
         Ok(Parser { model: Arc::new(model) })
     }
 

@@ -8,7 +8,7 @@ use super::gazetteer::{List, Match};
 use super::glossary::{Classes, Glossary, Usage};
 use super::roles::{Role, credible_terms, is_sure, listed_tags, names, roles, trust};
 use super::word::Word;
-use crate::learn::Feature;
+use crate::learn::{Feature, named};
 
 /// How many words on each side a token sees.
 const WINDOW: usize = 2;
@@ -18,12 +18,6 @@ const LONGEST_SUFFIX: usize = 4;
 const LONGEST_PHRASE: usize = 6;
 /// How far a token looks for other names.
 const COMPANY: usize = 8;
-
-macro_rules! named {
-    ($name:literal) => {
-        const { Feature::named($name) }
-    };
-}
 
 /// The features of one token.
 #[derive(Debug, Clone)]

@@ -11,7 +11,7 @@ use crate::Result;
 use crate::learn::{Census, Feature, ModelReader, ModelWriter, Vocabulary};
 
 /// Nothing is kept of a rarer word, so that a model cannot give away a private person's name.
-pub const LEAST_SENTENCES: usize = 3;
+pub const LEAST_SENTENCES: usize = crate::learn::LEAST_RECORDS;
 const CLASSES: usize = 48;
 const STEM_LETTERS: usize = 5;
 

@@ -50,7 +50,7 @@ impl Model {
     }
 
     pub fn from_file(path: &Path) -> Result<Model> {
-        Model::from_bytes(&read_model_file(path)?).map_err(|error| error.at(path.display()))
+        read_model_file(path, Model::from_bytes)
     }
 
     pub fn language(&self) -> Language {

@@ -2,7 +2,7 @@
 
 use super::clean::{Line, lines_of, text_of, with_line_feeds};
 use super::limits::{MAX_LINES, check_size};
-use super::mail::{MailModel, Outline, SURE_DETAIL};
+use super::mail::{MailModel, Outline, has_sure_detail};
 use super::people::each_person_once;
 use crate::contact::{Draft, Label, Parser, Sender};
 use crate::text::slice;
@@ -65,7 +65,7 @@ impl Finder {
         let outline = Outline::new(&lines, &self.mail);
         let is_message = outline.is_thread() || outline.body_words() >= LEAST_BODY;
         let signature =
-            outline.drafts(None, &self.parser).into_iter().next().filter(|_| is_message);
+            is_message.then(|| outline.drafts(None, &self.parser).into_iter().next()).flatten();
         Ok(signature.unwrap_or_else(|| Draft::new(text_of(&lines))))
     }
 
@@ -80,8 +80,7 @@ impl Finder {
         let reaches =
             |label: Label| label.is_phone() || matches!(label, Label::Email | Label::Street);
         let is_reachable = has(reaches);
-        let is_sure =
-            parse.spans.iter().any(|it| it.label != Label::Web && it.confidence >= SURE_DETAIL);
+        let is_sure = has_sure_detail(&parse.spans);
         let is_note = lines.len() <= LONGEST_NOTE
             && lines.iter().all(|line| line.blanks_before == 0)
             && !lines[0].text.ends_with(',');

@@ -9,6 +9,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{ModelReader, ModelWriter};
 use crate::Result;
 
+/// A feature gets a weight only if this many records have it, so no weight is about one person.
+pub const LEAST_RECORDS: usize = 3;
+
+/// A feature's name, hashed at compile time.
+macro_rules! named {
+    ($name:literal) => {
+        const { $crate::learn::Feature::named($name) }
+    };
+}
+pub(crate) use named;
+
 /// A feature's name. Model files hold these hashes, so the function must never change.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Feature(u32);

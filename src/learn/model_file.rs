@@ -18,9 +18,10 @@ use crate::{Error, Result};
 /// The first bytes of every model.
 pub const MODEL_MAGIC: &[u8] = b"cardfill";
 
-/// The bytes of the model file at `path`.
-pub fn read_model_file(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).map_err(|cause| Error::unreadable(path, &cause))
+/// What `from_bytes` makes of the model file at `path`. An error names the file.
+pub fn read_model_file<T>(path: &Path, from_bytes: fn(&[u8]) -> Result<T>) -> Result<T> {
+    let bytes = std::fs::read(path).map_err(|cause| Error::unreadable(path, &cause))?;
+    from_bytes(&bytes).map_err(|error| error.at(path.display()))
 }
 
 /// Builds a model file.

@@ -147,7 +147,7 @@ impl SectionModel {
     }
 
     pub fn from_file(path: &Path) -> Result<SectionModel> {
-        SectionModel::from_bytes(&read_model_file(path)?).map_err(|error| error.at(path.display()))
+        read_model_file(path, SectionModel::from_bytes)
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<SectionModel> {

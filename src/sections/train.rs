@@ -15,13 +15,11 @@ use super::scheme::{HEADING_KIND, MAX_LABELS, NOBODY, OTHER_KIND, Scheme};
 use super::values::{TAGS, for_each_token, tags_of};
 use super::words::{Word, words};
 use crate::learn::{
-    Bags, Census, ChainExample, ChainTraining, Feature, LabelSet, Lbfgs, Pairs, Progress, State,
-    TreeExample, TreeTraining, Vocabulary,
+    Bags, Census, ChainExample, ChainTraining, Feature, LEAST_RECORDS, LabelSet, Lbfgs, Pairs,
+    Progress, State, TreeExample, TreeTraining, Vocabulary,
 };
 use crate::{Error, Result};
 
-/// A feature is kept only if this many pages have it, so that a model holds nothing of one page.
-const LEAST_RECORDS: usize = 3;
 const OPTIMISER: Lbfgs = Lbfgs { variance: 2.0, most_iterations: 90, tolerance: 2e-3 };
 const TREE_OPTIMISER: Lbfgs = Lbfgs { variance: 1.0, most_iterations: 150, ..OPTIMISER };
 

@@ -35,7 +35,7 @@ impl TableModel {
     }
 
     pub fn from_file(path: &Path) -> Result<TableModel> {
-        TableModel::from_bytes(&read_model_file(path)?).map_err(|error| error.at(path.display()))
+        read_model_file(path, TableModel::from_bytes)
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<TableModel> {

@@ -8,12 +8,9 @@ use super::invent::{invent_document, transplant, vary};
 use super::model::{best_labels, first_items, ids_of, second_items};
 use super::{LabelledLines, LineLabel, TableModel};
 use crate::learn::{
-    Bags, Census, ChainCrf, ChainExample, ChainTraining, Items, LabelSet, Lbfgs, Pairs, Progress,
-    Vocabulary,
+    Bags, Census, ChainCrf, ChainExample, ChainTraining, Items, LEAST_RECORDS, LabelSet, Lbfgs,
+    Pairs, Progress, Vocabulary,
 };
-
-/// A feature is kept if this many texts have it.
-const LEAST_RECORDS: usize = 3;
 
 /// The steps of the optimiser for the first chain. The second has twice as many.
 const ITERATIONS: usize = 50;

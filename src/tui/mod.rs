@@ -122,8 +122,13 @@ fn converse(terminal: &mut Terminal, desk: &mut Desk, app: &mut App) -> io::Resu
     Ok(ExitCode::SUCCESS)
 }
 
+/// Whether `NO_COLOR` is unset or empty.
+pub fn is_colour_wanted() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
 fn show(terminal: &mut Terminal, mut frame: Buffer, view: &View) -> io::Result<()> {
-    if std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) {
+    if !is_colour_wanted() {
         draw::bleach(&mut frame);
     }
     terminal.paint(frame, view.caret)

@@ -16,13 +16,7 @@ pub use block::{Block, Boundary, Shape};
 pub use span::{pin_features, span_features};
 pub use token::token_features;
 
-/// A feature's name, hashed at compile time.
-macro_rules! named_feature {
-    ($name:literal) => {
-        const { $crate::learn::Feature::named($name) }
-    };
-}
-use named_feature as feature;
+use crate::learn::named as feature;
 
 /// Keeps small counts apart and lumps large ones.
 fn bucket(count: usize) -> usize {

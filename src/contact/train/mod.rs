@@ -27,7 +27,7 @@ use super::reader::token_pins;
 use super::scoring::{SHIPPED_GRAMMAR, Scoring};
 use super::token_scorer::{Opinion, TokenScorer};
 use super::{Corrections, Example, Figures, Label, Model, Pin, Span, score, simulate_corrections};
-use crate::learn::{Progress, Vocabulary};
+use crate::learn::{LEAST_RECORDS, Progress, Vocabulary};
 use crate::{Error, Result};
 use calibrate::{UNCALIBRATED, calibrate};
 use corpus::{FOLDS, Origin, Sample, corpus};
@@ -37,9 +37,6 @@ use grammar_weights::{EPOCHS, add_span_features, exercises, initial_weights, tra
 pub use adapt::retrain_rules;
 pub use corpus::written_examples;
 pub(super) use exercise::simplicity;
-
-/// A feature gets a weight only if this many records have it, so no weight is about one person.
-const LEAST_RECORDS: usize = 3;
 
 /// How many passages the network reads at full effort.
 const PASSAGES: f32 = 400_000.0;

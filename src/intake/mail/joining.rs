@@ -9,7 +9,12 @@ use crate::text::{fold, slice};
 /// A name that the parser is less sure of than this may be a place or a company.
 const SURE_NAME: f32 = 0.6;
 /// The parser reads logs and tables of figures as phones and streets too, but less surely than this.
-pub const SURE_DETAIL: f32 = 0.85;
+const SURE_DETAIL: f32 = 0.85;
+
+/// Whether the parser is sure of any field but a link.
+pub fn has_sure_detail(spans: &[Span]) -> bool {
+    spans.iter().any(|it| it.label != Label::Web && it.confidence >= SURE_DETAIL)
+}
 
 /// What a block holds.
 #[derive(Debug, Clone, Default)]
@@ -23,7 +28,6 @@ pub struct Gist {
     /// Whether it has a phone number or an e-mail address.
     is_reachable: bool,
     has_address: bool,
-    /// Whether the parser is sure of any field but a link.
     has_sure_detail: bool,
 }
 
@@ -47,9 +51,7 @@ impl Gist {
             letters: fold(text),
             is_reachable: has(|label| label.is_phone() || label == Label::Email),
             has_address: has(Label::is_address),
-            has_sure_detail: spans
-                .iter()
-                .any(|it| it.label != Label::Web && it.confidence >= SURE_DETAIL),
+            has_sure_detail: has_sure_detail(&spans),
         }
     }
 

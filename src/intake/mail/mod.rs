@@ -19,7 +19,7 @@ mod sender;
 mod train;
 mod traits;
 
-pub(super) use joining::SURE_DETAIL;
+pub(super) use joining::has_sure_detail;
 pub use labelled::{LabelledText, Stretch, read_labelled};
 pub use model::{MailModel, Zone};
 pub use outline::Outline;

@@ -53,7 +53,7 @@ impl MailModel {
     }
 
     pub fn from_file(path: &Path) -> Result<MailModel> {
-        MailModel::from_bytes(&read_model_file(path)?).map_err(|error| error.at(path.display()))
+        read_model_file(path, MailModel::from_bytes)
     }
 
     pub fn from_bytes(bytes: &[u8]) -> Result<MailModel> {

@@ -10,11 +10,10 @@ use super::model::{MailModel, Zone};
 use crate::contact::{invent, written_examples};
 use crate::intake::clean::lines_of;
 use crate::learn::{
-    Census, ChainExample, ChainTraining, LabelSet, Lbfgs, Pairs, Progress, Vocabulary,
+    Census, ChainExample, ChainTraining, LEAST_RECORDS, LabelSet, Lbfgs, Pairs, Progress,
+    Vocabulary,
 };
 
-/// A feature is kept if this many texts have it.
-const LEAST_RECORDS: usize = 3;
 /// Smaller weights are dropped from the model.
 const LEAST_WEIGHT: f32 = 0.01;
 /// How many contacts are invented.
