@@ -6,7 +6,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use cardfill::unstable::annotate::{Annotator, Dtd, Example, Features, Model, Pins};
-use cardfill::unstable::intake::html::leaves_of;
+use cardfill::unstable::input::html::leaves_of;
 
 const RUNS: usize = 5;
 

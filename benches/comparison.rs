@@ -8,7 +8,7 @@ mod common;
 use std::fmt::Write;
 
 use anyhow::{Result, bail};
-use cardfill::unstable::contact::{Assessment, Training};
+use cardfill::unstable::train::contacts::{Evaluation, Training};
 
 const SHARES: [usize; 5] = [10, 25, 50, 75, 100];
 const COLOURS: [&str; 4] = ["#999999", "#e69f00", "#009e73", "#0072b2"];
@@ -28,7 +28,7 @@ fn main() -> Result<()> {
         let training =
             Training { effort: 0.02 + 0.001 * share as f32, augment: false, ..Training::default() };
         let methods = training.compare(train[..train.len() * share / 100].to_vec(), &test, &())?;
-        for Assessment { name, figures, corrections } in &methods {
+        for Evaluation { name, figures, corrections } in &methods {
             println!(
                 "| {share}% | {name} | {:.1} | {:.1} | {:.0} | {:.2} |",
                 figures.words, figures.records, corrections.one_word_fix, corrections.corrections
@@ -39,7 +39,7 @@ fn main() -> Result<()> {
     Ok(std::fs::write(plot, draw(&curve)?)?)
 }
 
-fn draw(curve: &[Vec<Assessment>]) -> Result<String> {
+fn draw(curve: &[Vec<Evaluation>]) -> Result<String> {
     let (x, y) = (|share: usize| 50 + 4 * share, |records: f64| 290.0 - 3.0 * records);
     let mut svg = String::from(
         r#"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 580 335" font-family="sans-serif" font-size="13">

@@ -7,7 +7,9 @@ use std::process::Command;
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
-use cardfill::unstable::entities::{Letters, Tagger, measure, read_corpus, train};
+use cardfill::unstable::entities::{Letters, Tagger, read_corpus};
+use cardfill::unstable::eval::entities::measure;
+use cardfill::unstable::train::entities::train;
 
 /// Tagging is brief, so the quickest of this many runs counts, here and in the peer.
 const TAGGING_RUNS: usize = 5;

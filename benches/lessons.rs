@@ -8,7 +8,8 @@ mod common;
 
 use anyhow::{Result, bail};
 use cardfill::Parser;
-use cardfill::unstable::contact::{Draft, Example, Reader, score, wrong_fields};
+use cardfill::unstable::contact::{Draft, Example, Reader};
+use cardfill::unstable::eval::contacts::{score, wrong_fields};
 
 fn main() -> Result<()> {
     let arguments = common::arguments();

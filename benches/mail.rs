@@ -7,9 +7,11 @@ use std::path::Path;
 use std::time::Instant;
 
 use cardfill::Label;
-use cardfill::unstable::contact::{Example, Reader, invent};
-use cardfill::unstable::intake::{Event, Intake, drafts_from_paste};
+use cardfill::unstable::contact::{Example, Reader};
+use cardfill::unstable::input::Event;
 use cardfill::unstable::learn::{ChainExample, ChainTraining, LabelSet, Lbfgs, Pairs};
+use cardfill::unstable::segment::{Intake, drafts_from_paste};
+use cardfill::unstable::synth::contacts::invent;
 use cardfill::unstable::text::slice;
 use fastrand::Rng;
 use rayon::prelude::*;

@@ -12,11 +12,13 @@
 use std::time::Instant;
 
 use anyhow::{Result, bail};
-use cardfill::unstable::intake::Finder;
+use cardfill::unstable::eval::sections::{Scores, find_spans};
 use cardfill::unstable::sections::{
-    Document, Edges, Mark, Method, Scores, SectionModel, SectionTraining, documents_from_jsonl,
-    find_spans, invent_page,
+    Document, Edges, Mark, Method, SectionModel, documents_from_jsonl,
 };
+use cardfill::unstable::segment::Finder;
+use cardfill::unstable::synth::sections::invent_page;
+use cardfill::unstable::train::sections::SectionTraining;
 
 const FOLDS: usize = 5;
 

@@ -5,9 +5,10 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use cardfill::unstable::contact::written_examples;
-use cardfill::unstable::intake::{Finder, drafts_from_paste};
-use cardfill::unstable::tables::{TableModel, invent_document};
+use cardfill::unstable::segment::{Finder, drafts_from_paste};
+use cardfill::unstable::synth::tables::invent_document;
+use cardfill::unstable::tables::TableModel;
+use cardfill::unstable::train::contacts::written_examples;
 
 fn main() -> anyhow::Result<()> {
     let paths: Vec<String> = std::env::args().skip(1).filter(|it| it != "--bench").collect();

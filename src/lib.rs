@@ -15,66 +15,45 @@
 //! # Ok::<(), cardfill::Error>(())
 //! ```
 
-mod annotate;
-mod book;
+// Without the program, nothing uses the training half of the shared modules.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod chart;
 mod contact;
 mod entities;
 mod error;
-mod export;
 mod grammar;
-mod intake;
 mod learn;
 mod lexicon;
-mod sections;
-mod tables;
+mod parallel;
 mod text;
 
-pub use contact::{Address, Label, Parse, Parser, Pin, Record, Span};
-pub use error::{Error, Result};
+#[cfg(feature = "cli")]
+mod annotate;
+#[cfg(feature = "cli")]
+mod book;
+#[cfg(feature = "cli")]
+mod eval;
+#[cfg(feature = "cli")]
+mod export;
+#[cfg(feature = "cli")]
+mod input;
+#[cfg(feature = "cli")]
+mod mail;
+#[cfg(feature = "cli")]
+mod sections;
+#[cfg(feature = "cli")]
+mod segment;
+#[cfg(feature = "cli")]
+mod synth;
+#[cfg(feature = "cli")]
+mod tables;
+#[cfg(feature = "cli")]
+mod train;
 
-/// What the `cardfill` program, its tests and its benchmarks use beyond the API above.
-///
-/// Nothing here is part of the API: it may change in any release.
+pub use contact::{Address, Label, Parse, Parser, Pin, Record, Span};
+pub use error::{Error, ErrorKind, Result};
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
-pub mod unstable {
-    pub mod annotate {
-        pub use crate::annotate::*;
-    }
-    pub mod book {
-        pub use crate::book::*;
-    }
-    pub mod export {
-        pub use crate::export::*;
-    }
-    pub mod contact {
-        pub use crate::contact::*;
-    }
-    pub mod chart {
-        pub use crate::chart::*;
-    }
-    pub mod entities {
-        pub use crate::entities::*;
-    }
-    pub mod grammar {
-        pub use crate::grammar::*;
-    }
-    pub mod intake {
-        pub use crate::intake::*;
-    }
-    pub mod learn {
-        pub use crate::learn::*;
-    }
-    pub mod lexicon {
-        pub use crate::lexicon::*;
-    }
-    pub mod sections {
-        pub use crate::sections::*;
-    }
-    pub mod tables {
-        pub use crate::tables::*;
-    }
-    pub mod text {
-        pub use crate::text::*;
-    }
-}
+pub mod unstable;

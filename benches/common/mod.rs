@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use cardfill::unstable::contact::{Example, read_examples, written_examples};
+use cardfill::unstable::contact::{Example, read_examples};
+use cardfill::unstable::train::contacts::written_examples;
 
 /// The arguments after `--`, without the flag that cargo adds.
 pub fn arguments() -> Vec<String> {

@@ -2,7 +2,8 @@
 #![no_main]
 
 use cardfill::unstable::contact::Reader;
-use cardfill::unstable::intake::{Event, Format, Intake};
+use cardfill::unstable::input::{Event, Format};
+use cardfill::unstable::segment::Intake;
 
 const FORMATS: [Format; 6] =
     [Format::Text, Format::Jsonl, Format::Eml, Format::Mbox, Format::Html, Format::Csv];

@@ -9,8 +9,8 @@ use std::sync::LazyLock;
 use cardfill::Parser;
 use cardfill::unstable::annotate::{self, Annotator, Dtd, Page, Pins};
 use cardfill::unstable::entities;
-use cardfill::unstable::intake::Finder;
-use cardfill::unstable::intake::mail::MailModel;
+use cardfill::unstable::segment::Finder;
+use cardfill::unstable::mail::MailModel;
 use cardfill::unstable::sections::SectionModel;
 use cardfill::unstable::tables::TableModel;
 

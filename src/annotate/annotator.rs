@@ -21,8 +21,8 @@ const DOUBTFUL_BELOW: f32 = 0.9;
 
 pub struct Annotator {
     dtd: Dtd,
-    pub(super) model: Model,
-    pub(super) unfolded: Unfolded,
+    pub(crate) model: Model,
+    pub(crate) unfolded: Unfolded,
     /// The number of the label of each of the classifier's classes.
     class_labels: Vec<usize>,
     /// Each label's share of the examples' labelled leaves. It is 1 for `none` and for a label that they lack.
@@ -103,7 +103,7 @@ impl Annotator {
     }
 
     /// From the probabilities of the model's classes to those of all labels.
-    pub(super) fn evidence(&self, leaves: impl Iterator<Item = Vec<f32>>) -> Evidence {
+    pub(crate) fn evidence(&self, leaves: impl Iterator<Item = Vec<f32>>) -> Evidence {
         let spread = |classes: Vec<f32>| {
             let mut labels = vec![LEAST_PROBABILITY; self.labels().len()];
             for (&label, probability) in self.class_labels.iter().zip(classes) {
@@ -116,7 +116,7 @@ impl Annotator {
 
     /// What the grammar multiplies its own probabilities with. It knows how common each label is, and
     /// counting that twice would drive out the rare ones, so the classifier's share is divided out.
-    pub(super) fn likelihoods(&self, evidence: &Evidence, pins: &Pins) -> Vec<Vec<f32>> {
+    pub(crate) fn likelihoods(&self, evidence: &Evidence, pins: &Pins) -> Vec<Vec<f32>> {
         let out_or_kept = |(at, leaf): (usize, &Vec<f32>)| match pins.get(&at) {
             Some(0) => [1.0, 0.0],
             Some(_) => [0.0, 1.0],

@@ -30,7 +30,7 @@ struct Outline {
 
 impl Features {
     /// The features of each leaf.
-    pub(super) fn of(self, page: &Page) -> Vec<Vec<Feature>> {
+    pub(crate) fn of(self, page: &Page) -> Vec<Vec<Feature>> {
         let mut all = vec![vec![Feature::named("bias")]; page.leaves.len()];
         let outline = |(leaf, features)| content(page, leaf, features);
         let outlines: Vec<Outline> = all.iter_mut().enumerate().map(outline).collect();

@@ -30,7 +30,7 @@ pub struct Model {
 }
 
 /// The labels that the examples use, in order, and the number among them of each example's leaves.
-pub(super) fn classes_of(examples: &[&Example]) -> (Vec<Label>, Vec<Vec<usize>>) {
+pub(crate) fn classes_of(examples: &[&Example]) -> (Vec<Label>, Vec<Vec<usize>>) {
     let labels: Vec<Vec<Label>> = examples.iter().map(|example| example.labels()).collect();
     let used: BTreeSet<Label> = labels.iter().flatten().copied().collect();
     let classes = Vec::from_iter(used);
@@ -78,7 +78,7 @@ impl Model {
     }
 
     /// The label of each class.
-    pub(super) fn labels(&self, dtd: &Dtd) -> Result<Vec<Label>> {
+    pub(crate) fn labels(&self, dtd: &Dtd) -> Result<Vec<Label>> {
         let label = |(name, continues): &(String, bool)| match dtd.id(name) {
             _ if name.is_empty() => Ok(Label::None),
             Some(element) if dtd.elements[element].holds_text => {

@@ -66,7 +66,7 @@ impl Node {
     }
 
     /// The elements directly in it.
-    pub(super) fn elements(&self) -> impl Iterator<Item = &Node> {
+    pub(crate) fn elements(&self) -> impl Iterator<Item = &Node> {
         self.children.iter().filter_map(|child| match child {
             Child::Element(node) => Some(node),
             Child::Leaf(_) => None,
@@ -74,12 +74,12 @@ impl Node {
     }
 
     /// This element and all within it, in document order.
-    pub(super) fn descendants(&self) -> Vec<&Node> {
+    pub(crate) fn descendants(&self) -> Vec<&Node> {
         std::iter::once(self).chain(self.elements().flat_map(Node::descendants)).collect()
     }
 
     /// The label of each of a page's `leaves`.
-    pub(super) fn labels(&self, leaves: usize) -> Vec<Label> {
+    pub(crate) fn labels(&self, leaves: usize) -> Vec<Label> {
         let mut labels = vec![Label::None; leaves];
         for Node { element, children } in self.descendants() {
             for (at, child) in children.iter().enumerate() {

@@ -15,9 +15,8 @@ use super::counts::{Counts, Move};
 use super::dtd::{Dtd, ElementId, Slot};
 use super::search::Pcfg;
 use super::tree::{Child, Label, Node};
-use crate::Result;
-use crate::chart;
 use crate::grammar::{Definition, Grammar, Pattern, Step, Symbol};
+use crate::{Result, chart};
 
 pub const MOST_PATHS: usize = 250;
 /// How many times an element may stand on one path.

@@ -24,8 +24,8 @@ mod unsaved;
 
 pub use entry::{Card, Entry};
 pub use file::default_path;
-pub use identity::{Likeness, Match};
-pub use merge::{Difference, Merge, Side};
+pub use identity::Likeness;
+pub use merge::{Merge, Side};
 pub use search::Page;
 pub use store::Book;
-pub use unsaved::{Recovered, Unsaved};
+pub use unsaved::Unsaved;

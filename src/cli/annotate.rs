@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result};
 use cardfill::unstable::annotate::{Annotation, Annotator, Dtd, Model, Page, Pins};
 use cardfill::unstable::export::write_file;
-use cardfill::unstable::intake::{Encoding, Format, leaves_of, read_xml};
+use cardfill::unstable::input::{Encoding, Format, leaves_of, read_xml};
 use cardfill::unstable::learn::read_model_file;
 use clap::Args;
 

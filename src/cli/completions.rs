@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Args, Command, CommandFactory};
+use clap::{Args, Command};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
@@ -14,15 +14,10 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> Result<ExitCode> {
+    pub fn run(self, mut program: Command) -> Result<ExitCode> {
         // The generator panics on a failed write, so it does not get standard output.
         let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut super::Arguments::command(),
-            "cardfill",
-            &mut script,
-        );
+        clap_complete::generate(self.shell, &mut program, "cardfill", &mut script);
         std::io::stdout().write_all(&script)?;
         Ok(ExitCode::SUCCESS)
     }
@@ -41,8 +36,8 @@ The default book. On macOS its folder is in \fI~/Library/Application Support\fR.
 ";
 
 /// Prints one page, with a section for each subcommand.
-pub fn man() -> Result<ExitCode> {
-    let mut command = super::Arguments::command().disable_help_subcommand(true);
+pub fn man(program: Command) -> Result<ExitCode> {
+    let mut command = program.disable_help_subcommand(true);
     command.build();
     let (man, mut page) = (Man::new(command.clone()), Vec::new());
     man.render_title(&mut page)?;

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use cardfill::unstable::entities::{CorpusFormat, Language, Model, Prose, Tag, Tagged, Tagger};
-use cardfill::unstable::intake::{Encoding, Format, TextFile};
+use cardfill::unstable::input::{Encoding, Format, TextFile};
 use cardfill::unstable::text::printable;
 use clap::{Args, ValueEnum};
 use crossterm::style::{Color, Stylize};

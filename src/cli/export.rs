@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Result, bail, ensure};
-use cardfill::unstable::book::{Book, default_path};
-use cardfill::unstable::text::printable;
+use cardfill::unstable::book::Book;
 use clap::Args;
 
+use super::book::existing_book;
 use super::destination::with_advice;
 use super::output::{Output, To, formats};
 
@@ -38,19 +38,6 @@ impl Arguments {
         self.output.finish(exporter)?;
         Ok(ExitCode::SUCCESS)
     }
-}
-
-/// The book that `--book` names, or the default one. If there is none, this says how to start it.
-pub fn existing_book(path: Option<PathBuf>) -> Result<Option<Book>> {
-    let path = path.map_or_else(default_path, Ok)?;
-    let book = Book::open_existing(&path)?;
-    if book.is_none() {
-        eprintln!(
-            "There is no contact book at {} yet. Run `cardfill`, paste a signature and press s; or name another book with --book.",
-            printable(&path.display().to_string())
-        );
-    }
-    Ok(book)
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 
-use super::export::existing_book;
+use super::book::existing_book;
 
 pub fn run(book: Option<PathBuf>) -> Result<ExitCode> {
     if let Some(book) = existing_book(book)? {

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use cardfill::Parser;
 use cardfill::unstable::book::default_path;
 use cardfill::unstable::contact::Draft;
-use cardfill::unstable::intake::{Event, decode};
+use cardfill::unstable::input::{Event, decode};
 
 use super::input::{Input, tell};
 use crate::tui::{self, LONGEST_WHOLE, Start};

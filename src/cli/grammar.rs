@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use cardfill::unstable::contact::{SHIPPED_GRAMMAR, contact_grammar, suggest_rules};
+use cardfill::unstable::contact::{SHIPPED_GRAMMAR, contact_grammar};
+use cardfill::unstable::train::contacts::suggest_rules;
 use clap::Subcommand;
 
-use super::contacts::read_all;
+use super::labelled::read_contacts;
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -35,7 +36,7 @@ impl Command {
             Command::Show => write!(out, "{SHIPPED_GRAMMAR}")?,
             Command::Suggest { data, grammar, least } => {
                 let mut suggestions =
-                    suggest_rules(&read_grammar(grammar.as_deref())?, &read_all(&data)?)?;
+                    suggest_rules(&read_grammar(grammar.as_deref())?, &read_contacts(&data)?)?;
                 suggestions.retain(|suggestion| suggestion.examples >= least);
                 if suggestions.is_empty() {
                     eprintln!(

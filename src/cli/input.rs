@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use cardfill::Parser;
-use cardfill::unstable::intake::{Encoding, Event, Finder, Format, Intake, TextFile};
+use cardfill::unstable::input::{Encoding, Event, Format, TextFile};
+use cardfill::unstable::segment::{Finder, Intake};
 use cardfill::unstable::text::printable;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -98,7 +99,7 @@ impl Input {
             From::Csv => Some(Format::Csv),
         };
         let finder = Finder {
-            mail: super::mail::model(self.mail_model.as_deref())?,
+            mail: super::models::mail_model(self.mail_model.as_deref())?,
             parser: parser.clone(),
         };
         Ok(Intake { format, encoding: self.encoding, columns: self.column.clone(), finder })

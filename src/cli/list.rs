@@ -11,7 +11,7 @@ use cardfill::{Label, Record};
 use clap::Args;
 use unicode_width::UnicodeWidthStr;
 
-use super::export::existing_book;
+use super::book::existing_book;
 
 /// How many entries are in memory at a time.
 const PAGE: usize = 10_000;

@@ -1,34 +1,29 @@
 //! The command line. Each subcommand has a file with its arguments and a `run` function.
 
 mod annotate;
-mod annotate_examples;
+mod book;
 mod completions;
-mod contacts;
 mod destination;
 mod entities;
-mod entities_model;
 mod eval;
 mod export;
 mod forget;
 mod form;
 mod grammar;
 mod input;
+mod labelled;
 mod list;
-mod mail;
-mod model_output;
+mod models;
 mod output;
 mod parse;
-mod progress;
 mod sections;
-mod sections_model;
 mod tables;
-mod tables_model;
 mod train;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 /// Paste an e-mail signature, check the filled form, correct it, and export it.
 ///
@@ -99,8 +94,8 @@ impl Arguments {
             Command::Train(task) => task.run(),
             Command::Eval(task) => task.run(),
             Command::Grammar(command) => command.run(),
-            Command::Completions(arguments) => arguments.run(),
-            Command::Man => completions::man(),
+            Command::Completions(arguments) => arguments.run(Self::command()),
+            Command::Man => completions::man(Self::command()),
         }
     }
 }

@@ -10,16 +10,16 @@ use std::process::ExitCode;
 use anyhow::Result;
 use cardfill::unstable::contact::Reader;
 use cardfill::unstable::export::{Exporter, Format, Item, Paste, Sink, with_standard_digits};
-use cardfill::unstable::intake::{Event, Failure, Found};
+use cardfill::unstable::input::{Event, Failure, Found};
 use cardfill::{Record, Span};
 use clap::Args;
-use rayon::prelude::*;
 use serde::Serialize;
 
+use super::book::existing_book;
 use super::destination::with_advice;
-use super::export::existing_book;
 use super::input::{Input, tell};
 use super::output::{Output, To};
+use cardfill::unstable::ParallelMap;
 
 /// The most contacts that are parsed at a time, which bounds the memory.
 const BATCH: usize = 512;
@@ -40,7 +40,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, book: Option<PathBuf>) -> Result<ExitCode> {
-        let parser = super::contacts::parser(self.model.as_deref())?;
+        let parser = super::models::parser(self.model.as_deref())?;
         let book = if self.personal { existing_book(book)? } else { None };
         let lessons = book.map(|book| book.lessons()).transpose()?.unwrap_or_default();
         let reader = Reader::new(parser.clone()).with_lessons(lessons.into());
@@ -135,7 +135,7 @@ impl<'a> Job<'a> {
         let is_own = matches!(self.writer, Writer::Own(_));
         let parse =
             |event: &Event| Some(parse(event.contact()?, reader, Some(output).filter(|_| is_own)));
-        let parses: Vec<_> = events.par_iter().map(parse).collect();
+        let parses: Vec<_> = events.iter().par_map(parse).collect();
         for (event, parsed) in events.iter().zip(parses) {
             match (event, parsed) {
                 (Event::Contact(found), Some(Ok(parsed))) => self.write_contact(found, &parsed)?,

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
-use cardfill::unstable::intake::{Encoding, Event, Format, Intake};
+use cardfill::unstable::input::{Encoding, Event, Format};
 use cardfill::unstable::sections::{Document, Owner, SectionModel};
+use cardfill::unstable::segment::Intake;
 use cardfill::unstable::text::{printable, tidy};
 use clap::{Args, ValueEnum};
 use serde_json::json;

@@ -8,7 +8,7 @@ use std::process::ExitCode;
 use anyhow::{Context, Result, ensure};
 use cardfill::unstable::export::Sink;
 use cardfill::unstable::export::table::{Cell, Dialect, Table as Csv};
-use cardfill::unstable::intake::{Encoding, Format, Source};
+use cardfill::unstable::input::{Encoding, Format, Source};
 use cardfill::unstable::tables::{GridCell, Table, TableModel, TableRow};
 use cardfill::unstable::text::printable;
 use clap::{Args, ValueEnum};
@@ -16,7 +16,7 @@ use serde_json::{Value, json};
 
 use super::destination::{Destination, with_advice};
 use super::input::{read_file, tell};
-use super::tables_model;
+use super::models;
 
 const DIALECT: Dialect = Dialect { delimiter: b',', bom: true, crlf: false };
 /// What joins the levels of a header or of a section in one cell.
@@ -68,7 +68,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<ExitCode> {
-        let model = tables_model::model(self.model.as_deref())?;
+        let model = models::table_model(self.model.as_deref())?;
         let path = self.file.as_deref().unwrap_or(Path::new("-"));
         let format = match self.from {
             From::Auto => None,

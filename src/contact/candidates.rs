@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::features::Block;
-use super::token_scorer::{Opinion, likeliest};
+use super::token_scorer::{TokenScores, best_label};
 use super::{LABELS, Label};
 
 /// The least probability of a candidate's labels, edges and joins.
@@ -31,12 +31,12 @@ pub enum Search {
 
 /// A run of tokens, with a bit for each label that it may take.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Stretch {
+pub struct CandidateSpan {
     pub tokens: Range<usize>,
     labels: u32,
 }
 
-impl Stretch {
+impl CandidateSpan {
     pub fn labels(&self) -> impl Iterator<Item = Label> {
         let labels = self.labels;
         Label::fields().filter(move |&label| labels & bit(label) != 0)
@@ -50,10 +50,10 @@ fn bit(label: Label) -> u32 {
 /// The candidate fields of a block, and whether each token may be left outside them all.
 pub fn candidates(
     block: &Block,
-    opinion: &Opinion,
+    scores: &TokenScores,
     pins: &[Option<Label>],
     search: Search,
-) -> (Vec<Stretch>, Vec<bool>) {
+) -> (Vec<CandidateSpan>, Vec<bool>) {
     let mut found = BTreeMap::<(usize, usize), u32>::new();
     let mut add = |tokens: Range<usize>, labels: u32| {
         *found.entry((tokens.start, tokens.end)).or_default() |= labels
@@ -70,37 +70,37 @@ pub fn candidates(
         // Where the scorer has no idea, everything is plausible; the floor then rises to bound the work.
         let attempts = [floor, 0.01, 0.05, 0.3]
             .into_iter()
-            .map(|floor| plausible(opinion, pins, line.clone(), floor));
+            .map(|floor| plausible(scores, pins, line.clone(), floor));
         let affordable = { attempts }.find(|stretches| stretches.len() <= 40 + 3 * line.len());
         affordable.into_iter().flatten().for_each(|stretch| add(stretch.tokens, stretch.labels));
-        for (tokens, label) in best_fields(opinion, line.clone()) {
+        for (tokens, label) in best_fields(scores, line.clone()) {
             add(tokens, bit(label));
         }
         if pins[line.clone()].iter().any(Option::is_some) {
-            around_pins(opinion, pins, line.clone(), floor, &mut add);
+            around_pins(scores, pins, line.clone(), floor, &mut add);
         } else {
             line.clone().for_each(|token| {
-                skippable[token] = opinion.network[token][Label::None as usize] >= floor / 10.0
+                skippable[token] = scores.network[token][Label::None as usize] >= floor / 10.0
             });
         }
     }
     (
         found
             .into_iter()
-            .map(|((start, end), labels)| Stretch { tokens: start..end, labels })
+            .map(|((start, end), labels)| CandidateSpan { tokens: start..end, labels })
             .collect(),
         skippable,
     )
 }
 
 /// The fields that the network alone would choose among `tokens`.
-pub fn best_fields(opinion: &Opinion, tokens: Range<usize>) -> Vec<(Range<usize>, Label)> {
+pub fn best_fields(scores: &TokenScores, tokens: Range<usize>) -> Vec<(Range<usize>, Label)> {
     let mut fields: Vec<(Range<usize>, Label)> = Vec::new();
     for token in tokens {
-        let label = likeliest(&opinion.network[token]);
+        let label = best_label(&scores.network[token]);
         match fields.last_mut() {
             Some((field, last))
-                if field.end == token && *last == label && opinion.joins[token] > 0.5 =>
+                if field.end == token && *last == label && scores.joins[token] > 0.5 =>
             {
                 field.end += 1
             }
@@ -112,27 +112,27 @@ pub fn best_fields(opinion: &Opinion, tokens: Range<usize>) -> Vec<(Range<usize>
 }
 
 fn plausible(
-    opinion: &Opinion,
+    scores: &TokenScores,
     pins: &[Option<Label>],
     line: Range<usize>,
     floor: f32,
-) -> Vec<Stretch> {
+) -> Vec<CandidateSpan> {
     let labels_of = |token: usize| {
         (0..LABELS - 1)
-            .map(|label| u32::from(opinion.network[token][label] >= floor) << label)
+            .map(|label| u32::from(scores.network[token][label] >= floor) << label)
             .sum::<u32>()
     };
     let allowed: Vec<u32> = line.clone().map(labels_of).collect();
     let mut stretches = Vec::new();
-    for start in line.clone().filter(|&start| may_divide(opinion, pins, start, floor)) {
+    for start in line.clone().filter(|&start| may_divide(scores, pins, start, floor)) {
         let mut labels = u32::MAX;
         for last in start..line.end.min(start + LONGEST_FIELD) {
             labels &= allowed[last - line.start];
-            if labels == 0 || (last > start && opinion.joins[last] < floor) {
+            if labels == 0 || (last > start && scores.joins[last] < floor) {
                 break;
             }
-            if may_divide(opinion, pins, last + 1, floor) {
-                stretches.push(Stretch { tokens: start..last + 1, labels });
+            if may_divide(scores, pins, last + 1, floor) {
+                stretches.push(CandidateSpan { tokens: start..last + 1, labels });
             }
         }
     }
@@ -140,13 +140,13 @@ fn plausible(
 }
 
 /// Whether a field may start or end just before `token`.
-fn may_divide(opinion: &Opinion, pins: &[Option<Label>], token: usize, floor: f32) -> bool {
-    1.0 - opinion.joins[token] >= floor || pins.get(token) != pins.get(token.wrapping_sub(1))
+fn may_divide(scores: &TokenScores, pins: &[Option<Label>], token: usize, floor: f32) -> bool {
+    1.0 - scores.joins[token] >= floor || pins.get(token) != pins.get(token.wrapping_sub(1))
 }
 
 /// Adds the fields that hold a pinned run of tokens, whatever the scorer thinks of their label.
 fn around_pins(
-    opinion: &Opinion,
+    scores: &TokenScores,
     pins: &[Option<Label>],
     line: Range<usize>,
     floor: f32,
@@ -158,7 +158,7 @@ fn around_pins(
         end += run.len();
         let Some(label) = run[0].filter(|&label| label != Label::None) else { continue };
         let is_free = |token: &usize| pins[*token].is_none_or(|pin| pin == label);
-        let is_edge = |token: &usize| may_divide(opinion, pins, *token, floor);
+        let is_edge = |token: &usize| may_divide(scores, pins, *token, floor);
         let firsts = (line.start..start)
             .rev()
             .take(GROWTH)

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::features::Block;
-use super::token_scorer::Opinion;
+use super::token_scorer::TokenScores;
 use super::{LABELS, Label};
 use crate::Result;
 use crate::chart::Lattice;
@@ -18,18 +18,19 @@ use crate::learn::{ModelReader, ModelWriter};
 pub const DOUBTFUL_BELOW: f32 = 0.9;
 
 /// How many numbers the curve looks at.
-pub const SIGNS: usize = 5;
+pub const CALIBRATION_FEATURES: usize = 5;
 
 /// Turns scores into confidence.
 #[derive(Debug, Clone, Copy)]
 pub struct Calibration {
     pub temperature: f32,
-    pub curve: [f32; SIGNS],
+    pub curve: [f32; CALIBRATION_FEATURES],
 }
 
 impl Calibration {
-    pub fn confidence(&self, signs: [f32; SIGNS]) -> f32 {
-        let odds: f32 = signs.iter().zip(self.curve).map(|(sign, weight)| sign * weight).sum();
+    pub fn confidence(&self, calibration_features: [f32; CALIBRATION_FEATURES]) -> f32 {
+        let odds: f32 =
+            calibration_features.iter().zip(self.curve).map(|(sign, weight)| sign * weight).sum();
         1.0 / (1.0 + (-odds).exp())
     }
 
@@ -39,7 +40,10 @@ impl Calibration {
 
     pub fn read(file: &mut ModelReader) -> Result<Calibration> {
         let numbers = file.f32s()?;
-        file.ensure(numbers.len() == SIGNS + 1 && numbers[0] > 1e-3, "its calibration is invalid")?;
+        file.ensure(
+            numbers.len() == CALIBRATION_FEATURES + 1 && numbers[0] > 1e-3,
+            "its calibration is invalid",
+        )?;
         Ok(Calibration {
             temperature: numbers[0],
             curve: std::array::from_fn(|at| numbers[at + 1]),
@@ -65,13 +69,13 @@ pub fn token_marginals(lattice: &Lattice, leaves: &[f32]) -> Vec<[f32; LABELS]> 
 
 /// What the curve looks at: how likely the field's least likely word is, to the chart and to each
 /// token scorer, and how likely it is that the field should have gone on.
-pub fn signs(
+pub fn calibration_features(
     block: &Block,
-    opinion: &Opinion,
+    scores: &TokenScores,
     marginals: &[[f32; LABELS]],
     labels: &[Label],
     field: Range<usize>,
-) -> [f32; SIGNS] {
+) -> [f32; CALIBRATION_FEATURES] {
     let (label, line) = (labels[field.start], block.line_of(field.start));
     let is_word = |token: &usize| !block.is_mark(*token);
     let least = |table: &[[f32; LABELS]]| {
@@ -90,7 +94,7 @@ pub fn signs(
         1.0,
         log_odds(least(marginals)),
         log_odds(least(marginals).min(1.0 - spill)),
-        log_odds(least(&opinion.network)),
-        log_odds(least(&opinion.trees)),
+        log_odds(least(&scores.network)),
+        log_odds(least(&scores.trees)),
     ]
 }

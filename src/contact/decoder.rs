@@ -2,17 +2,17 @@
 
 use std::ops::Range;
 
-use super::advice::Advice;
 use super::candidates::Search;
-use super::confidence::{Calibration, SIGNS, signs, token_marginals};
+use super::confidence::{CALIBRATION_FEATURES, Calibration, calibration_features, token_marginals};
 use super::evidence::Evidence;
 use super::features::Block;
 use super::scoring::Scoring;
-use super::token_scorer::Opinion;
+use super::soft_constraint::SoftConstraint;
+use super::token_scorer::TokenScores;
 use super::{Label, Reading, Span, Tree};
 use crate::chart::{Derivation, Lattice};
 use crate::text::Gap;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// The network's share in the probabilities that the form shows. It ranks the labels that pruning
 /// or a pin left out of the chart.
@@ -31,49 +31,50 @@ impl Decoder {
     pub fn decode(
         &self,
         block: &Block,
-        opinion: &Opinion,
+        scores: &TokenScores,
         pins: &[Option<Label>],
-        advice: &[Advice],
+        constraints: &[SoftConstraint],
         search: Search,
     ) -> Result<Reading> {
-        self.decode_with_signs(block, opinion, pins, advice, search, |_| ())
+        self.decode_observed(block, scores, pins, constraints, search, |_| ())
     }
 
     /// Also shows `observe` what each span's confidence was made from.
-    pub fn decode_with_signs(
+    pub fn decode_observed(
         &self,
         block: &Block,
-        opinion: &Opinion,
+        scores: &TokenScores,
         pins: &[Option<Label>],
-        advice: &[Advice],
+        constraints: &[SoftConstraint],
         search: Search,
-        mut observe: impl FnMut([f32; SIGNS]),
+        mut observe: impl FnMut([f32; CALIBRATION_FEATURES]),
     ) -> Result<Reading> {
         let (scoring, grammar) = (&self.scoring, &self.scoring.grammar);
-        let evidence = Evidence::gather(block, opinion, pins, advice, search, |feature| {
+        let evidence = Evidence::gather(block, scores, pins, constraints, search, |feature| {
             scoring.vocabulary.id(feature)
         });
         let mut lattice = scoring.lattice(&self.weights, &evidence);
-        advice.iter().for_each(|advice| advice.apply(&mut lattice));
+        constraints.iter().for_each(|constraints| constraints.apply(&mut lattice));
         let chart = scoring.chart(&self.weights, &evidence, &lattice, true);
         let best = chart.best().ok_or_else(|| {
-            Error::new("this model's grammar has no parse for the text. Add a rule that lets each label stand anywhere, and train again.")
+            Error::of_kind(ErrorKind::NoParse, "this model's grammar has no parse for the text. Add a rule that lets each label stand anywhere, and train again.")
         })?;
-        let mut beliefs =
+        let mut marginals =
             token_marginals(&lattice, &chart.leaf_probabilities(self.calibration.temperature));
 
         let (labels, fields) = chosen_fields(block, &lattice, &best);
         let span = |field: Range<usize>| {
-            let signs = signs(block, opinion, &beliefs, &labels, field.clone());
-            observe(signs);
+            let calibration_features =
+                calibration_features(block, scores, &marginals, &labels, field.clone());
+            observe(calibration_features);
             // The curve was fitted without pins, and would hold the scorers' refuted opinion against one.
-            let is_advised =
-                advice.iter().any(|it| !it.is_faint() && it.tokens.contains(&field.start));
-            let is_pinned = is_advised || pins[field.clone()].iter().any(Option::is_some);
+            let is_constrained =
+                constraints.iter().any(|it| !it.is_weak() && it.tokens.contains(&field.start));
+            let is_pinned = is_constrained || pins[field.clone()].iter().any(Option::is_some);
             let confidence = if is_pinned {
-                1.0 / (1.0 + (-signs[2]).exp())
+                1.0 / (1.0 + (-calibration_features[2]).exp())
             } else {
-                self.calibration.confidence(signs)
+                self.calibration.confidence(calibration_features)
             };
             Span {
                 start: block.tokens[field.start].start,
@@ -83,10 +84,10 @@ impl Decoder {
             }
         };
         let spans = fields.into_iter().map(span).collect();
-        for (belief, network) in
-            beliefs.as_flattened_mut().iter_mut().zip(opinion.network.as_flattened())
+        for (marginal, network) in
+            marginals.as_flattened_mut().iter_mut().zip(scores.network.as_flattened())
         {
-            *belief = (*belief + NETWORK_SHARE * (network - *belief)).min(1.0);
+            *marginal = (*marginal + NETWORK_SHARE * (network - *marginal)).min(1.0);
         }
         let tree = match &best.tree {
             Some(root) => Tree::new(root, grammar, &block.tokens),
@@ -97,7 +98,7 @@ impl Decoder {
             labels,
             spans,
             tree,
-            beliefs,
+            marginals,
             ..Reading::default()
         })
     }

@@ -11,6 +11,13 @@ pub struct Draft {
     /// In the order in which they were made.
     #[serde(default)]
     pub pins: Vec<Pin>,
+    /// Labels that the source states, as a column's heading or a page's markup does. They bind as
+    /// pins do, but they are not the person's own, and a pin overrules them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stated: Vec<Pin>,
+    /// Offsets at which another contact may begin, where the cut was in doubt.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub doubtful_cuts: Vec<usize>,
     /// Offsets at which a token was split.
     #[serde(default)]
     pub cuts: Vec<usize>,
@@ -76,5 +83,10 @@ impl Draft {
     /// A text that nobody has corrected yet.
     pub fn new(text: impl Into<String>) -> Draft {
         Draft { text: text.into(), ..Draft::default() }
+    }
+
+    /// The pins that a parse must obey, the weakest first.
+    pub fn binding_pins(&self) -> Vec<Pin> {
+        [&self.stated[..], &self.pins].concat()
     }
 }

@@ -6,15 +6,15 @@
 use std::ops::Range;
 
 use super::Label;
-use super::advice::Advice;
 use super::candidates::{Search, candidates};
 use super::features::{Block, Boundary, pin_features, span_features};
-use super::token_scorer::Opinion;
+use super::soft_constraint::SoftConstraint;
+use super::token_scorer::TokenScores;
 use crate::chart::{Lattice, Leaf};
 use crate::learn::{Bags, Feature};
 
 /// How many real-valued features a candidate has.
-pub const MEASURES: usize = 12;
+pub const DENSE_FEATURES: usize = 12;
 
 /// How many tokens a group below the top of the tree may reach across. Longer runs of phones or
 /// links become several groups, which keeps the time linear.
@@ -27,7 +27,7 @@ pub struct Candidate {
     pub stretch: usize,
     pub is_pinned: bool,
     /// What the token scorers think of it.
-    pub measures: [f32; MEASURES],
+    pub dense_features: [f32; DENSE_FEATURES],
 }
 
 /// Where a token stands, as far as rules care.
@@ -54,19 +54,19 @@ impl Evidence {
     /// `pins` has an entry for each token, and `id_of` numbers the features that have weights.
     pub fn gather(
         block: &Block,
-        opinion: &Opinion,
+        scores: &TokenScores,
         pins: &[Option<Label>],
-        advice: &[Advice],
+        constraints: &[SoftConstraint],
         search: Search,
         mut id_of: impl FnMut(Feature) -> Option<u32>,
     ) -> Evidence {
         let mut wanted = pins.to_vec();
-        for advice in advice.iter().filter(|advice| !advice.is_faint()) {
-            wanted[advice.tokens.clone()]
+        for constraints in constraints.iter().filter(|constraints| !constraints.is_weak()) {
+            wanted[constraints.tokens.clone()]
                 .iter_mut()
-                .for_each(|label| *label = label.or(Some(advice.label)));
+                .for_each(|label| *label = label.or(Some(constraints.label)));
         }
-        let (stretches, skippable) = candidates(block, opinion, &wanted, search);
+        let (stretches, skippable) = candidates(block, scores, &wanted, search);
         let mut lattice = Lattice {
             leaves: Vec::new(),
             skippable,
@@ -95,17 +95,17 @@ impl Evidence {
             let tokens = leaves[0].start..leaves[0].end;
             span_features(block, tokens.clone(), &mut named);
             if has_pins {
-                pin_features(block, tokens.clone(), pins, &opinion.joins, &mut named);
+                pin_features(block, tokens.clone(), pins, &scores.joins, &mut named);
             }
             let is_pinned = pins[tokens].iter().any(Option::is_some);
             candidates.extend(leaves.iter().map(|leaf| Candidate {
                 stretch: features.len(),
                 is_pinned,
-                measures: measures(block, opinion, leaf),
+                dense_features: dense_features(block, scores, leaf),
             }));
             features.push(named.drain(..).filter_map(&mut id_of));
         }
-        Evidence { lattice, candidates, features, positions: positions(block, opinion) }
+        Evidence { lattice, candidates, features, positions: positions(block, scores) }
     }
 }
 
@@ -115,12 +115,12 @@ fn log(probability: f32) -> f32 {
 }
 
 /// Sums over tokens are gains over leaving the tokens out, so that rival parses compare fairly.
-fn measures(block: &Block, opinion: &Opinion, leaf: &Leaf) -> [f32; MEASURES] {
+fn dense_features(block: &Block, scores: &TokenScores, leaf: &Leaf) -> [f32; DENSE_FEATURES] {
     let (label, none) = (leaf.terminal, Label::None as usize);
     let (mut words, mut marks, mut any_field, mut by_trees, mut joins) = (0.0, 0.0, 0.0, 0.0, 0.0);
     let (mut sum, mut sum_by_trees, mut least) = (0.0, 0.0, 1.0_f32);
     for token in leaf.start..leaf.end {
-        let (network, trees) = (&opinion.network[token], &opinion.trees[token]);
+        let (network, trees) = (&scores.network[token], &scores.trees[token]);
         let gain = |own: f32, none: f32| ((own + 1e-4) / (none + 1e-4)).ln();
         if block.is_mark(token) {
             marks += gain(network[label], network[none]);
@@ -130,13 +130,13 @@ fn measures(block: &Block, opinion: &Opinion, leaf: &Leaf) -> [f32; MEASURES] {
             by_trees += gain(trees[label], trees[none]);
         }
         if token > leaf.start {
-            joins += log(opinion.joins[token]);
+            joins += log(scores.joins[token]);
         }
         (sum, sum_by_trees, least) =
             (sum + network[label], sum_by_trees + trees[label], least.min(network[label]));
     }
     let length = (leaf.end - leaf.start) as f32;
-    let (opens, closes) = (1.0 - opinion.joins[leaf.start], 1.0 - opinion.joins[leaf.end]);
+    let (opens, closes) = (1.0 - scores.joins[leaf.start], 1.0 - scores.joins[leaf.end]);
     let logs = [
         words,
         marks,
@@ -153,11 +153,11 @@ fn measures(block: &Block, opinion: &Opinion, leaf: &Leaf) -> [f32; MEASURES] {
     std::array::from_fn(|at| logs.get(at).map_or_else(|| linear[at - logs.len()], |log| log / 4.0))
 }
 
-fn positions(block: &Block, opinion: &Opinion) -> Vec<Position> {
+fn positions(block: &Block, scores: &TokenScores) -> Vec<Position> {
     let mut carried = Boundary::Glued;
     let position = |token: usize| {
         let before = block.boundary_before(token).max(carried);
-        let is_filler = opinion.network[token][Label::None as usize] > 0.5;
+        let is_filler = scores.network[token][Label::None as usize] > 0.5;
         carried = if is_filler && before >= Boundary::Bar { before } else { Boundary::Glued };
         Position {
             line: block.tokens[token].line,

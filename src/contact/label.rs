@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Error;
+use crate::{Error, ErrorKind};
 
 /// What a piece of contact text is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
@@ -146,7 +146,10 @@ impl FromStr for Label {
     fn from_str(name: &str) -> Result<Label, Error> {
         Label::all().find(|label| label.name() == name).ok_or_else(|| {
             let known: Vec<&str> = Label::all().map(Label::name).collect();
-            Error::new(format!("unknown label {name:?}. Use one of: {}", known.join(", ")))
+            Error::of_kind(
+                ErrorKind::UnknownLabel,
+                format!("unknown label {name:?}. Use one of: {}", known.join(", ")),
+            )
         })
     }
 }

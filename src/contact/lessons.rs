@@ -2,16 +2,16 @@
 //!
 //! Each corrected field is remembered under a few keys: its text, the unknown cue word before it,
 //! and its slot in its organisation's layout. A stretch of a new text with one of those keys gets
-//! [`Advice`], a bonus for the remembered label. Advice is weighed with all the other evidence, and
+//! [`SoftConstraint`], a bonus for the remembered label. Advice is weighed with all the other evidence, and
 //! a pin overrules it. The keys are narrow, so unrelated texts get none.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::advice::Advice;
 use super::features::{Block, Shape};
 use super::reader::token_pins;
+use super::soft_constraint::SoftConstraint;
 use super::{Draft, Label, MAX_TOKENS, Span};
 use crate::learn::Feature;
 use crate::lexicon::List;
@@ -22,7 +22,7 @@ const LONGEST: usize = 24;
 
 /// What a key says is the same, and so how far it can be trusted.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Likeness {
+enum KeyKind {
     Text,
     /// Another number or address, after the same cue or in the same place.
     Slot,
@@ -30,13 +30,13 @@ enum Likeness {
     Layout,
 }
 
-impl Likeness {
+impl KeyKind {
     /// The scorers' opinion counts once for each token, so the bonus must grow with them too.
     fn bonus(self, tokens: usize) -> f32 {
         let (base, each) = match self {
-            Likeness::Text => (20.0, 4.0),
-            Likeness::Slot => (8.0, 4.0),
-            Likeness::Layout => (6.0, 2.0),
+            KeyKind::Text => (20.0, 4.0),
+            KeyKind::Slot => (8.0, 4.0),
+            KeyKind::Layout => (6.0, 2.0),
         };
         base + each * tokens as f32
     }
@@ -72,9 +72,9 @@ impl Lessons {
                 continue;
             };
             let is_pinned = run.iter().any(|&token| pins[token].is_some());
-            for (key, likeness) in layout.keys(first..last + 1) {
+            for (key, kind) in layout.keys(first..last + 1) {
                 // A slogan in one signature does not make the next one's name a slogan.
-                let is_rash = likeness == Likeness::Layout && label == Label::None;
+                let is_rash = kind == KeyKind::Layout && label == Label::None;
                 // A field that was left alone teaches nothing new, but it does unteach.
                 if is_pinned && !is_rash {
                     self.labels.insert(key, label);
@@ -85,10 +85,10 @@ impl Lessons {
         }
     }
 
-    pub(super) fn advice(&self, block: &Block) -> Vec<Advice> {
-        let mut advice = Vec::new();
+    pub(super) fn constraints(&self, block: &Block) -> Vec<SoftConstraint> {
+        let mut constraints = Vec::new();
         if self.labels.is_empty() {
-            return advice;
+            return constraints;
         }
         let layout = Layout::new(block);
         for start in (0..block.len()).filter(|&start| !block.is_mark(start)) {
@@ -98,22 +98,22 @@ impl Lessons {
                 let mut known = layout
                     .keys(start..last + 1)
                     .into_iter()
-                    .filter_map(|(key, likeness)| Some((*self.labels.get(&key)?, likeness)));
-                advice.extend(known.next().map(|(label, likeness)| Advice {
+                    .filter_map(|(key, kind)| Some((*self.labels.get(&key)?, kind)));
+                constraints.extend(known.next().map(|(label, kind)| SoftConstraint {
                     tokens: start..last + 1,
                     label,
-                    bonus: likeness.bonus(last + 1 - start),
+                    bonus: kind.bonus(last + 1 - start),
                 }));
             }
         }
-        advice
+        constraints
     }
 }
 
 /// A block with what ties each of its lines to an organisation.
 struct Layout<'a> {
     block: &'a Block,
-    anchors: Vec<Vec<(Feature, Likeness)>>,
+    anchors: Vec<Vec<(Feature, KeyKind)>>,
 }
 
 impl Layout<'_> {
@@ -140,21 +140,21 @@ impl Layout<'_> {
         let anchors = (0..block.lines.len()).map(|line| {
             let (above, below) = (words_of(line.wrapping_sub(1)), words_of(line + 1));
             let alike = outlines[..line].iter().filter(|&&earlier| earlier == outlines[line]);
-            let (anchors, likeness) = if kinds[line] {
+            let (anchors, kind) = if kinds[line] {
                 let between = above.zip(below).map(|(above, below)| above.and(below));
-                ([domain.map(|it| it.and(whole).with(line)), between, None], Likeness::Layout)
+                ([domain.map(|it| it.and(whole).with(line)), between, None], KeyKind::Layout)
             } else {
                 let by_domain = domain.map(|domain| domain.with(alike.count()));
                 let [above, below] = [(above, 0), (below, 1)].map(|it| Some(it.0?.with(it.1)));
-                ([by_domain, above, below], Likeness::Slot)
+                ([by_domain, above, below], KeyKind::Slot)
             };
-            anchors.into_iter().flatten().map(|anchor| (anchor, likeness)).collect()
+            anchors.into_iter().flatten().map(|anchor| (anchor, kind)).collect()
         });
         Layout { block, anchors: anchors.collect() }
     }
 
     /// The keys of a stretch that starts and ends with a word, the strongest first.
-    fn keys(&self, tokens: Range<usize>) -> Vec<(Feature, Likeness)> {
+    fn keys(&self, tokens: Range<usize>) -> Vec<(Feature, KeyKind)> {
         let (block, line) = (self.block, self.block.line_of(tokens.start));
         let before =
             outline(block, line.start.max(tokens.start.saturating_sub(LONGEST))..tokens.start);
@@ -176,7 +176,7 @@ impl Layout<'_> {
             let text = Feature::named("text").with_str(folded).and(before).and(after);
             // A word such as "for" says nothing about the next line that has it.
             let key = if is_part { text.with_str(block.folded(line.clone())) } else { text };
-            keys.push((key, Likeness::Text));
+            keys.push((key, KeyKind::Text));
         }
         let cue = (line.start..tokens.start)
             .rfind(|&token| !block.is_mark(token))
@@ -184,7 +184,7 @@ impl Layout<'_> {
         if let Some(cue) = cue.filter(|&cue| {
             cue == line.start && first.run_digits >= 7 && folded.len() == first.run_digits
         }) {
-            keys.push((Feature::named("cue").with_str(block.folded(cue..cue + 1)), Likeness::Slot));
+            keys.push((Feature::named("cue").with_str(block.folded(cue..cue + 1)), KeyKind::Slot));
         }
         // A stretch that is only part of a run of words, as a surname is, must match in length too.
         let extent =
@@ -194,12 +194,10 @@ impl Layout<'_> {
             .fold(before.and(outline(block, tokens.clone())).and(after), |slot, &count| {
                 slot.with(count)
             });
-        keys.extend(self.anchors[block.tokens[tokens.start].line].iter().map(
-            |&(anchor, likeness)| {
-                let is_wordy = tokens.clone().all(|token| is_plain(block, token));
-                (anchor.and(slot), if is_wordy { Likeness::Layout } else { likeness })
-            },
-        ));
+        keys.extend(self.anchors[block.tokens[tokens.start].line].iter().map(|&(anchor, kind)| {
+            let is_wordy = tokens.clone().all(|token| is_plain(block, token));
+            (anchor.and(slot), if is_wordy { KeyKind::Layout } else { kind })
+        }));
         keys
     }
 }

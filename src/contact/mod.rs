@@ -11,33 +11,29 @@
 //! | judge how sure each field is | `confidence` |
 //! | fill the [`Record`] | `fill`, `record` |
 //!
-//! [`Parser`] is the public face of all this. `train` makes a [`Model`] from [`Example`]s, `measure`
-//! scores one, and `suggest` finds rules that a grammar lacks.
+//! [`Parser`] is the public face of all this. `crate::train::contacts` makes a [`Model`] from
+//! [`Example`]s.
 
-mod advice;
-mod candidates;
-mod confidence;
-mod decoder;
+pub(crate) mod candidates;
+pub(crate) mod confidence;
+pub(crate) mod decoder;
 mod draft;
-mod evidence;
+mod entity_hints;
+pub(crate) mod evidence;
 mod example;
-mod features;
+pub(crate) mod features;
 mod fill;
 mod label;
 mod lessons;
-mod measure;
 mod model;
-mod names;
 mod parser;
-mod reader;
+pub(crate) mod reader;
 mod reading;
 mod record;
-mod scoring;
+pub(crate) mod scoring;
+mod soft_constraint;
 mod span;
-mod suggest;
-mod synthetic;
-mod token_scorer;
-mod train;
+pub(crate) mod token_scorer;
 mod tree;
 
 pub use candidates::Search;
@@ -46,7 +42,6 @@ pub use draft::{Addition, Cell, Draft, Respelling, Row, Sender};
 pub use example::{Example, examples_from_markup, read_examples};
 pub use label::{LABELS, Label};
 pub use lessons::Lessons;
-pub use measure::{Corrections, Figures, score, simulate_corrections, wrong_fields, wrong_words};
 pub use model::Model;
 pub use parser::{Parse, Parser};
 pub use reader::{MAX_TOKENS, Reader};
@@ -54,7 +49,4 @@ pub use reading::Reading;
 pub use record::{Address, Field, Record, fields_of, record_of};
 pub use scoring::{SHIPPED_GRAMMAR, contact_grammar};
 pub use span::{Pin, Span};
-pub use suggest::{Suggestion, suggest_rules};
-pub use synthetic::{invent, relayout};
-pub use train::{Assessment, Training, retrain_rules, written_examples};
 pub use tree::Tree;

@@ -5,8 +5,11 @@
 
 use super::confidence::Calibration;
 use super::decoder::Decoder;
-use super::scoring::{COLUMNS, MEASURE_ROWS, Scoring};
+use super::features::Block;
+use super::scoring::{COLUMNS, DENSE_ROWS, Scoring};
+use super::soft_constraint::SoftConstraint;
 use super::token_scorer::TokenScorer;
+use super::{Label, Reading, Search};
 use crate::Result;
 use crate::learn::{ModelReader, ModelWriter, Vocabulary};
 
@@ -16,11 +19,33 @@ const VERSION: u32 = 1;
 /// Everything that training learns.
 #[derive(Debug, Clone)]
 pub struct Model {
-    pub(super) token_scorer: TokenScorer,
-    pub(super) decoder: Decoder,
+    pub(crate) token_scorer: TokenScorer,
+    pub(crate) decoder: Decoder,
+}
+
+/// A block with what the model can work out once, whatever the pins.
+#[derive(Debug, Clone)]
+pub struct PreparedBlock {
+    pub block: Block,
 }
 
 impl Model {
+    pub(crate) fn prepare(&self, block: Block) -> PreparedBlock {
+        PreparedBlock { block }
+    }
+
+    /// The best parse that obeys `pins`, which has an entry for each token. The form is left empty.
+    pub(crate) fn parse(
+        &self,
+        prepared: &PreparedBlock,
+        pins: &[Option<Label>],
+        constraints: &[SoftConstraint],
+        search: Search,
+    ) -> Result<Reading> {
+        let scores = self.token_scorer.scores(&prepared.block, pins).with_home_and_work_pooled();
+        self.decoder.decode(&prepared.block, &scores, pins, constraints, search)
+    }
+
     /// The model's file. Features that training gave no weight are left out.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut file = ModelWriter::new(TASK, VERSION);
@@ -29,14 +54,14 @@ impl Model {
         file.string(&scoring.source);
         let rows = scoring.vocabulary.features().iter().zip(weights.chunks(COLUMNS)).enumerate();
         let kept = rows.filter(|(at, (_, row))| {
-            *at < MEASURE_ROWS || row.iter().any(|weight| weight.abs() > 1e-3)
+            *at < DENSE_ROWS || row.iter().any(|weight| weight.abs() > 1e-3)
         });
         let (features, rows): (Vec<_>, Vec<_>) =
             kept.map(|(_, (&feature, row))| (feature, row)).unzip();
         Vocabulary::from_iter(features).write(&mut file);
         // Measures are large, so rounding their weights would change parses.
-        file.f32s(&rows[..MEASURE_ROWS].concat());
-        file.coarse_rows(&rows[MEASURE_ROWS..].concat(), COLUMNS);
+        file.f32s(&rows[..DENSE_ROWS].concat());
+        file.quantised_rows(&rows[DENSE_ROWS..].concat(), COLUMNS);
         calibration.write(&mut file);
         file.finish()
     }
@@ -47,7 +72,7 @@ impl Model {
         let source = file.string()?;
         let vocabulary = Vocabulary::read(&mut file)?;
         let mut weights = file.f32s()?;
-        weights.extend(file.coarse_rows(COLUMNS)?);
+        weights.extend(file.quantised_rows(COLUMNS)?);
         file.ensure(
             weights.len() == vocabulary.len() * COLUMNS,
             "its weights do not match its features",

@@ -17,7 +17,7 @@ static SHIPPED: LazyLock<Arc<Model>> = LazyLock::new(|| {
 /// Parses contact text. It is cheap to clone and can be shared between threads.
 #[derive(Clone)]
 pub struct Parser {
-    pub(super) model: Arc<Model>,
+    pub(crate) model: Arc<Model>,
 }
 
 /// What a [`Parser`] found in a text.

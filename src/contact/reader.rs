@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::advice::{Advice, advice_from_hints};
 use super::candidates::Search;
+use super::entity_hints::constraints_from_entities;
 use super::features::Block;
-use super::names::advice_from_entities;
+use super::model::PreparedBlock;
+use super::soft_constraint::{SoftConstraint, constraints_from_hints};
 use super::{Draft, Field, Label, Lessons, Parser, Pin, Reading, Sender, Span, fill, record_of};
 use crate::text::{Token, tokenize_with_cuts};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// The most tokens in one contact. A long signature has about 200.
 pub const MAX_TOKENS: usize = 2000;
@@ -21,14 +22,14 @@ pub struct Reader {
     parser: Parser,
     lessons: Arc<Lessons>,
     search: Search,
-    last: Option<Scored>,
+    last: Option<CachedBlock>,
 }
 
 #[derive(Debug, Clone)]
-struct Scored {
-    block: Block,
+struct CachedBlock {
+    prepared: PreparedBlock,
     sender: Option<Sender>,
-    advice: Vec<Advice>,
+    constraints: Vec<SoftConstraint>,
 }
 
 impl Reader {
@@ -54,25 +55,29 @@ impl Reader {
     /// The best parse that obeys the draft's pins.
     pub fn read(&mut self, draft: &Draft) -> Result<Reading> {
         let tokens = checked_tokens(draft)?;
-        let is_same = |last: &Scored| {
-            last.block.text == draft.text
-                && last.block.tokens == tokens
+        let is_same = |last: &CachedBlock| {
+            last.prepared.block.text == draft.text
+                && last.prepared.block.tokens == tokens
                 && last.sender == draft.sender
         };
-        let scored = self.last.take().filter(is_same).unwrap_or_else(|| {
+        let cached = self.last.take().filter(is_same).unwrap_or_else(|| {
             let block = Block::new(&draft.text, tokens, draft.sender.as_ref());
-            let mut advice = self.lessons.advice(&block);
-            advice.extend(advice_from_entities(&block.text, &block.tokens));
-            Scored { advice, block, sender: draft.sender.clone() }
+            let mut constraints = self.lessons.constraints(&block);
+            constraints.extend(constraints_from_entities(&block.text, &block.tokens));
+            CachedBlock {
+                constraints,
+                prepared: self.parser.model.prepare(block),
+                sender: draft.sender.clone(),
+            }
         });
-        let advice =
-            [scored.advice.clone(), advice_from_hints(&scored.block, &draft.hints)].concat();
-        let pins = token_pins(&scored.block.tokens, &draft.pins);
-        let opinion =
-            self.parser.model.token_scorer.opinion(&scored.block, &pins).leaving_phones_open();
-        let reading =
-            self.parser.model.decoder.decode(&scored.block, &opinion, &pins, &advice, self.search);
-        self.last = Some(scored);
+        let constraints = [
+            cached.constraints.clone(),
+            constraints_from_hints(&cached.prepared.block, &draft.hints),
+        ]
+        .concat();
+        let pins = token_pins(&cached.prepared.block.tokens, &draft.binding_pins());
+        let reading = self.parser.model.parse(&cached.prepared, &pins, &constraints, self.search);
+        self.last = Some(cached);
 
         let mut reading = reading?;
         reading.fields = fill::fields(draft, &reading.spans, &reading.tree);
@@ -113,22 +118,28 @@ impl Reader {
 
 fn checked_tokens(draft: &Draft) -> Result<Vec<Token>> {
     let too_long = || {
-        Error::new(format!(
-            "the text is too long for one contact (over {MAX_TOKENS} tokens or {MAX_BYTES} bytes). Select just the contact's part of it."
-        ))
+        Error::of_kind(
+            ErrorKind::TooLarge,
+            format!(
+                "the text is too long for one contact (over {MAX_TOKENS} tokens or {MAX_BYTES} bytes). Select just the contact's part of it."
+            ),
+        )
     };
     if draft.text.len() > MAX_BYTES {
         return Err(too_long());
     }
     let length = draft.text.chars().count();
-    if let Some(pin) = draft.pins.iter().find(|pin| pin.start >= pin.end || pin.end > length) {
-        return Err(Error::new(format!(
-            "the pin {}..{} is empty or outside the text, which has {length} characters. Offsets count Unicode code points, and the end is exclusive.",
-            pin.start, pin.end
-        )));
+    let pins = draft.binding_pins();
+    if let Some(pin) = pins.iter().find(|pin| pin.start >= pin.end || pin.end > length) {
+        return Err(Error::of_kind(
+            ErrorKind::InvalidPin,
+            format!(
+                "the pin {}..{} is empty or outside the text, which has {length} characters. Offsets count Unicode code points, and the end is exclusive.",
+                pin.start, pin.end
+            ),
+        ));
     }
-    let cuts: Vec<usize> = draft
-        .pins
+    let cuts: Vec<usize> = pins
         .iter()
         .flat_map(|pin| [pin.start, pin.end])
         .chain(draft.cuts.iter().copied())
@@ -139,7 +150,7 @@ fn checked_tokens(draft: &Draft) -> Result<Vec<Token>> {
 }
 
 /// The label that each token is pinned to.
-pub(super) fn token_pins(tokens: &[Token], pins: &[Pin]) -> Vec<Option<Label>> {
+pub(crate) fn token_pins(tokens: &[Token], pins: &[Pin]) -> Vec<Option<Label>> {
     let pin_of = |token: &Token| {
         pins.iter().rfind(|pin| token.overlaps(pin.start, pin.end)).map(|pin| pin.label)
     };

@@ -18,7 +18,7 @@ pub struct Reading {
     pub record: Record,
     pub tree: Tree,
     /// The probability of each label at each token.
-    pub(super) beliefs: Vec<[f32; LABELS]>,
+    pub(super) marginals: Vec<[f32; LABELS]>,
 }
 
 impl Reading {
@@ -31,7 +31,7 @@ impl Reading {
             chosen.extend(all);
         }
         let mean = |label: Label| {
-            chosen.iter().map(|&token| self.beliefs[token][label as usize]).sum::<f32>()
+            chosen.iter().map(|&token| self.marginals[token][label as usize]).sum::<f32>()
                 / chosen.len().max(1) as f32
         };
         let mut ranked: Vec<(Label, f32)> =
@@ -44,6 +44,6 @@ impl Reading {
     pub fn doubt(&self, token: usize) -> f32 {
         let Token { start, end, .. } = self.tokens[token];
         let span = self.spans.iter().find(|span| span.start < end && start < span.end);
-        1.0 - span.map_or(self.beliefs[token][Label::None as usize], |span| span.confidence)
+        1.0 - span.map_or(self.marginals[token][Label::None as usize], |span| span.confidence)
     }
 }

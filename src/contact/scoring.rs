@@ -5,7 +5,7 @@
 //! number serves the others. A rule has a few rows, some shared with like rules, and their columns
 //! are the layouts in which it can be used.
 
-use super::evidence::{Evidence, MEASURES};
+use super::evidence::{DENSE_FEATURES, Evidence};
 use super::{LABELS, Label};
 use crate::Result;
 use crate::chart::{Application, Chart, Derivation, Lattice};
@@ -15,7 +15,7 @@ use crate::learn::{Feature, Vocabulary};
 /// The width of the table.
 pub const COLUMNS: usize = 32;
 /// The first rows weigh the measures: those of any candidate, then a pinned one's again.
-pub const MEASURE_ROWS: usize = 2 * MEASURES;
+pub const DENSE_ROWS: usize = 2 * DENSE_FEATURES;
 pub const ANY_LABEL: usize = LABELS - 1;
 
 /// The contact grammar that ships with cardfill.
@@ -40,7 +40,7 @@ impl Scoring {
     /// Gives rows to the measures and the rules, unless `vocabulary` has them already.
     pub fn new(source: &str, mut vocabulary: Vocabulary) -> Result<Scoring> {
         let grammar = contact_grammar(source)?;
-        for row in 0..MEASURE_ROWS {
+        for row in 0..DENSE_ROWS {
             vocabulary.intern(Feature::named("measure").with(row));
         }
         let rows = |rule| {
@@ -66,13 +66,13 @@ impl Scoring {
         for (leaf, candidate) in lattice.leaves.iter_mut().zip(&evidence.candidates) {
             let [own, family, any] = columns(leaf.terminal);
             let weigh = |row: &[f32; COLUMNS]| row[own] + row[family] + row[any];
-            let measures = candidate.measures.iter().cycle().take(if candidate.is_pinned {
-                MEASURE_ROWS
-            } else {
-                MEASURES
-            });
+            let dense_features = candidate
+                .dense_features
+                .iter()
+                .cycle()
+                .take(if candidate.is_pinned { DENSE_ROWS } else { DENSE_FEATURES });
             leaf.score = weigh(&sums[candidate.stretch])
-                + measures.zip(rows).map(|(measure, row)| measure * weigh(row)).sum::<f32>();
+                + dense_features.zip(rows).map(|(measure, row)| measure * weigh(row)).sum::<f32>();
         }
         lattice
     }
@@ -105,15 +105,15 @@ impl Scoring {
         for &leaf in &parse.leaves {
             let (label, candidate) =
                 (evidence.lattice.leaves[leaf].terminal, &evidence.candidates[leaf]);
-            let measures = candidate
-                .measures
+            let dense_features = candidate
+                .dense_features
                 .iter()
                 .copied()
                 .cycle()
-                .take(if candidate.is_pinned { MEASURE_ROWS } else { MEASURES });
+                .take(if candidate.is_pinned { DENSE_ROWS } else { DENSE_FEATURES });
             let features =
                 evidence.features.get(candidate.stretch).iter().map(|&id| (id as usize, 1.0));
-            for (row, value) in measures.enumerate().chain(features) {
+            for (row, value) in dense_features.enumerate().chain(features) {
                 columns(label)
                     .into_iter()
                     .for_each(|column| visit(label, row * COLUMNS + column, value));

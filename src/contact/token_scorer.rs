@@ -1,12 +1,12 @@
 //! The token scorers: boosted trees and a recurrent network over the same token features.
 //!
-//! Their [`Opinion`] of a block prunes the chart and is the grammar's strongest feature.
+//! Their [`TokenScores`] of a block prunes the chart and is the grammar's strongest feature.
 
 use super::features::{Block, token_features};
 use super::{LABELS, Label};
 use crate::Result;
 use crate::learn::{
-    Bags, BoostedTrees, Dimensions, ModelReader, ModelWriter, Network, Passage, Vocabulary,
+    Bags, BoostedTrees, Dimensions, ModelReader, ModelWriter, Network, Sequence, Vocabulary,
 };
 
 /// The network's classes: each label for a token that opens a field, then each field's label for a
@@ -23,7 +23,7 @@ pub struct TokenScorer {
 
 /// What the token scorers make of each token of a block.
 #[derive(Debug, Clone, Default)]
-pub struct Opinion {
+pub struct TokenScores {
     /// The network's probability of each label.
     pub network: Vec<[f32; LABELS]>,
     pub trees: Vec<[f32; LABELS]>,
@@ -33,26 +33,26 @@ pub struct Opinion {
 
 impl TokenScorer {
     /// `pins` has an entry for each token, or is empty. The network takes them as evidence.
-    pub fn opinion(&self, block: &Block, pins: &[Option<Label>]) -> Opinion {
-        let told = pins.iter().map(|pin| pin.map(|label| label as usize)).collect();
-        let passage = Passage { told, ..passage(block, &self.vocabulary) };
-        let mut opinion = Opinion {
-            trees: self.trees.classify(&passage.tokens).as_chunks().0.to_vec(),
-            ..Opinion::default()
+    pub fn scores(&self, block: &Block, pins: &[Option<Label>]) -> TokenScores {
+        let pinned_groups = pins.iter().map(|pin| pin.map(|label| label as usize)).collect();
+        let sequence = Sequence { pinned_groups, ..sequence(block, &self.vocabulary) };
+        let mut scores = TokenScores {
+            trees: self.trees.classify(&sequence.tokens).as_chunks().0.to_vec(),
+            ..TokenScores::default()
         };
-        for (token, classes) in self.network.classify(&passage).chunks_exact(CLASSES).enumerate() {
+        for (token, classes) in self.network.classify(&sequence).chunks_exact(CLASSES).enumerate() {
             let (opening, continuing) = classes.split_at(LABELS);
-            opinion.network.push(std::array::from_fn(|label| {
+            scores.network.push(std::array::from_fn(|label| {
                 opening[label] + continuing.get(label).unwrap_or(&0.0)
             }));
-            opinion.joins.push(if block.line_of(token).start == token {
+            scores.joins.push(if block.line_of(token).start == token {
                 0.0
             } else {
                 continuing.iter().sum::<f32>().min(1.0)
             });
         }
-        opinion.joins.push(0.0);
-        opinion
+        scores.joins.push(0.0);
+        scores
     }
 
     pub fn write(&self, file: &mut ModelWriter) {
@@ -77,23 +77,23 @@ pub fn dimensions(vocabulary: &Vocabulary) -> Dimensions {
 }
 
 /// The known features of each token of `block`.
-pub fn passage(block: &Block, vocabulary: &Vocabulary) -> Passage {
+pub fn sequence(block: &Block, vocabulary: &Vocabulary) -> Sequence {
     let (mut tokens, mut features) = (Bags::default(), Vec::with_capacity(64));
     for token in 0..block.len() {
         token_features(block, token, &mut features);
         tokens.push(features.drain(..).filter_map(|feature| vocabulary.id(feature)));
     }
-    Passage {
+    Sequence {
         tokens,
         lines: block.tokens.iter().map(|token| token.line).collect(),
-        told: Vec::new(),
+        pinned_groups: Vec::new(),
     }
 }
 
-impl Opinion {
+impl TokenScores {
     /// Gives both home and work phone the probability of either. Which of them a number is depends
     /// on the labels of the whole block, so the grammar must decide it, or no correction could.
-    pub fn leaving_phones_open(mut self) -> Opinion {
+    pub fn with_home_and_work_pooled(mut self) -> TokenScores {
         let (home, work) = (Label::HomePhone as usize, Label::WorkPhone as usize);
         for labels in self.network.iter_mut().chain(&mut self.trees) {
             labels[home] += labels[work];
@@ -104,7 +104,7 @@ impl Opinion {
 }
 
 /// The likeliest label.
-pub fn likeliest(probabilities: &[f32; LABELS]) -> Label {
+pub fn best_label(probabilities: &[f32; LABELS]) -> Label {
     Label::from_index((1..LABELS).fold(0, |best, label| {
         if probabilities[label] > probabilities[best] { label } else { best }
     }))

@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use super::word::Word;
 use super::{Entity, Language, Tag, classes};
 use crate::Result;
-use crate::learn::{Census, Feature, ModelReader, ModelWriter, Vocabulary};
+use crate::learn::{Feature, FeatureCounts, ModelReader, ModelWriter, Vocabulary};
 
 /// Nothing is kept of a rarer word, so that a model cannot give away a private person's name.
-pub const LEAST_SENTENCES: usize = crate::learn::LEAST_RECORDS;
+pub const LEAST_SENTENCES: usize = crate::learn::MIN_RECORDS;
 const CLASSES: usize = 48;
 const STEM_LETTERS: usize = 5;
 
@@ -150,11 +150,12 @@ fn stand_ins(word: &Word) -> [Feature; 3] {
 
 impl Classes {
     pub fn induce(text: &[Labelled]) -> Classes {
-        let mut census = Census::default();
+        let mut feature_counts = FeatureCounts::default();
         for sentence in text {
-            census.add_record(sentence.words.iter().flat_map(stand_ins), 1.0);
+            feature_counts.add_record(sentence.words.iter().flat_map(stand_ins), 1.0);
         }
-        let (common, mut used) = (census.vocabulary(LEAST_SENTENCES), Census::default());
+        let (common, mut used) =
+            (feature_counts.vocabulary(LEAST_SENTENCES), FeatureCounts::default());
         let stand_in = |word| stand_ins(word).into_iter().find(|&it| common.id(it).is_some());
         for sentence in text {
             used.add_record(sentence.words.iter().filter_map(stand_in), 1.0);

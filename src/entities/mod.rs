@@ -15,31 +15,27 @@
 
 mod classes;
 mod corpus;
-mod features;
+pub(crate) mod features;
 mod gazetteer;
-mod glossary;
+pub(crate) mod glossary;
 mod language;
-mod measure;
-mod model;
+pub(crate) mod model;
 mod nesting;
 mod prose;
 mod roads;
 mod roles;
 mod sentence;
-mod spans;
+pub(crate) mod spans;
 mod ssf;
 mod tag;
 mod tagger;
-mod train;
-mod word;
+pub(crate) mod word;
 
 pub use corpus::{CorpusFormat, read_corpus};
 pub use language::{Language, Letters};
-pub use measure::{Figures, measure};
 pub use model::Model;
 pub use prose::Prose;
 pub use sentence::{Entity, Sentence};
 pub use spans::Beliefs;
 pub use tag::Tag;
 pub use tagger::{Tagged, Tagger};
-pub use train::{iterations, train};

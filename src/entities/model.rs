@@ -33,12 +33,12 @@ static SHIPPED: [OnceLock<Model>; 5] = [const { OnceLock::new() }; 5];
 /// Everything that training learns.
 #[derive(Debug, Clone)]
 pub struct Model {
-    pub(super) language: Language,
-    pub(super) tags: Vec<Tag>,
-    pub(super) classes: Classes,
-    pub(super) glossary: Glossary,
-    pub(super) vocabulary: Vocabulary,
-    pub(super) chain: ChainCrf,
+    pub(crate) language: Language,
+    pub(crate) tags: Vec<Tag>,
+    pub(crate) classes: Classes,
+    pub(crate) glossary: Glossary,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) chain: ChainCrf,
 }
 
 impl Model {
@@ -96,7 +96,7 @@ impl Model {
 }
 
 /// The chain's input: the ids of the features that `vocabulary` knows.
-pub(super) fn items(features: &[Named], vocabulary: &Vocabulary) -> Items {
+pub(crate) fn items(features: &[Named], vocabulary: &Vocabulary) -> Items {
     let (mut items, id) = (Items::default(), |&feature| vocabulary.id(feature));
     for Named { particular, general } in features {
         let general = general.iter().filter_map(id).map(|id| (id, GENERAL_VALUE));

@@ -80,7 +80,7 @@ impl Sentence {
 #[cfg(test)]
 impl Sentence {
     /// Reads words with brackets between them: `[NEL [NEP gandhi ] road ]`.
-    pub(super) fn from_brackets(text: &str) -> Sentence {
+    pub(crate) fn from_brackets(text: &str) -> Sentence {
         let (mut sentence, mut open) = (Sentence::default(), Vec::new());
         for word in text.split_whitespace() {
             let at = sentence.tokens.len();

@@ -59,7 +59,7 @@ impl Tag {
         TABLE[self as usize].2
     }
 
-    pub(super) fn from_index(index: usize) -> Option<Tag> {
+    pub(crate) fn from_index(index: usize) -> Option<Tag> {
         TABLE.get(index).map(|row| row.0)
     }
 }

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
-
 use super::nesting::{Seen, parts};
 use super::roads::add_roads;
 use super::word::{Word, words};
 use super::{Entity, Language, Letters, Model, Sentence};
+use crate::parallel::ParallelMap;
 use crate::{Error, Result};
 
 /// Finds entities. By default each sentence gets the shipped model of its script.
@@ -35,29 +34,39 @@ impl Tagger {
         let whole = Letters::of_sentences(&sentences);
         let language = self.language_of(&whole)?;
         let (models, remarks) = self.models(&sentences, &whole, language);
-        sentences.par_iter_mut().zip(&models).for_each(|(sentence, model)| {
-            sentence.entities =
-                model.map(|model| model.beliefs(&sentence.tokens).entities()).unwrap_or_default();
-        });
+        sentences
+            .iter_mut()
+            .zip(&models)
+            .par_map(|(sentence, model)| {
+                sentence.entities = model
+                    .map(|model| model.beliefs(&sentence.tokens).entities())
+                    .unwrap_or_default();
+            })
+            .for_each(drop);
         let mut seen = Seen::default();
         for sentence in &sentences {
             for entity in sentence.entities.iter().filter(|entity| entity.tokens().len() == 1) {
                 seen.entry(Word::new(&sentence.tokens[entity.start]).name).or_insert(entity.label);
             }
         }
-        sentences.par_iter_mut().zip(&models).for_each(|(sentence, model)| {
-            let Some(model) = model else { return };
-            add_roads(&mut sentence.entities, &sentence.tokens, &seen, &model.glossary);
-            let with_parts = |(at, &holder): (usize, &Entity)| {
-                // A road comes with its person.
-                if sentence.entities.get(at + 1).is_some_and(|next| next.start < holder.end) {
-                    return vec![holder];
-                }
-                let words = words(&sentence.tokens[holder.tokens()]);
-                [vec![holder], parts(holder, &words, &seen, &model.glossary)].concat()
-            };
-            sentence.entities = sentence.entities.iter().enumerate().flat_map(with_parts).collect();
-        });
+        sentences
+            .iter_mut()
+            .zip(&models)
+            .par_map(|(sentence, model)| {
+                let Some(model) = model else { return };
+                add_roads(&mut sentence.entities, &sentence.tokens, &seen, &model.glossary);
+                let with_parts = |(at, &holder): (usize, &Entity)| {
+                    // A road comes with its person.
+                    if sentence.entities.get(at + 1).is_some_and(|next| next.start < holder.end) {
+                        return vec![holder];
+                    }
+                    let words = words(&sentence.tokens[holder.tokens()]);
+                    [vec![holder], parts(holder, &words, &seen, &model.glossary)].concat()
+                };
+                sentence.entities =
+                    sentence.entities.iter().enumerate().flat_map(with_parts).collect();
+            })
+            .for_each(drop);
         Ok(Tagged { language, sentences, remarks })
     }
 

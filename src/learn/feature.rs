@@ -1,7 +1,7 @@
 //! Features named by hashes, and the vocabulary that numbers the ones worth keeping.
 //!
 //! A [`Feature`] is built by feeding parts to a hash, so no string is made for it and none is
-//! stored in a model. A [`Census`] counts the records that hold each feature, and gives a
+//! stored in a model. A [`FeatureCounts`] counts the records that hold each feature, and gives a
 //! [`Vocabulary`] of those that enough records share.
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,7 +10,7 @@ use super::{ModelReader, ModelWriter};
 use crate::Result;
 
 /// A feature gets a weight only if this many records have it, so no weight is about one person.
-pub const LEAST_RECORDS: usize = 3;
+pub const MIN_RECORDS: usize = 3;
 
 /// A feature's name, hashed at compile time.
 macro_rules! named {
@@ -57,11 +57,11 @@ impl Feature {
 
 /// Counts the records that hold each feature.
 #[derive(Default)]
-pub struct Census {
+pub struct FeatureCounts {
     records: FxHashMap<Feature, f32>,
 }
 
-impl Census {
+impl FeatureCounts {
     /// Counts one record, as `weight` records. A feature counts once however often it stands there.
     pub fn add_record(&mut self, features: impl IntoIterator<Item = Feature>, weight: f32) {
         for feature in features.into_iter().collect::<FxHashSet<_>>() {
@@ -108,10 +108,6 @@ impl Vocabulary {
         self.features.len()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.features.is_empty()
-    }
-
     pub fn write(&self, file: &mut ModelWriter) {
         file.u32s(&self.features.iter().map(|feature| feature.0).collect::<Vec<_>>());
     }
@@ -135,11 +131,11 @@ mod tests {
     #[test]
     fn a_feature_is_kept_by_records_and_not_by_repeats() {
         let word = |text| Feature::named("word").with_str(text);
-        let mut census = Census::default();
-        census.add_record([word("okoro"), word("okoro"), word("okoro"), word("fax")], 1.0);
-        census.add_record([word("fax"), word("okoro")], 1.0);
-        census.add_record([word("fax")], 1.0);
-        let vocabulary = census.vocabulary(3);
+        let mut feature_counts = FeatureCounts::default();
+        feature_counts.add_record([word("okoro"), word("okoro"), word("okoro"), word("fax")], 1.0);
+        feature_counts.add_record([word("fax"), word("okoro")], 1.0);
+        feature_counts.add_record([word("fax")], 1.0);
+        let vocabulary = feature_counts.vocabulary(3);
         assert_eq!((vocabulary.id(word("fax")), vocabulary.id(word("okoro"))), (Some(0), None));
     }
 

@@ -13,7 +13,7 @@
 
 use std::path::Path;
 
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// The first bytes of every model.
 pub const MODEL_MAGIC: &[u8] = b"cardfill";
@@ -61,7 +61,7 @@ impl ModelWriter {
     }
 
     /// Stores rows of `width` weights in a byte each, as multiples of 1/127 of the row's largest.
-    pub fn coarse_rows(&mut self, weights: &[f32], width: usize) {
+    pub fn quantised_rows(&mut self, weights: &[f32], width: usize) {
         let largest =
             |row: &[f32]| row.iter().fold(f32::MIN_POSITIVE, |most, weight| most.max(weight.abs()));
         let steps: Vec<f32> = weights.chunks(width).map(|row| largest(row) / 127.0).collect();
@@ -91,9 +91,10 @@ impl<'a> ModelReader<'a> {
     /// Opens a model for `task`, in any layout from 1 to `newest_version`.
     pub fn new(bytes: &'a [u8], task: &str, newest_version: u32) -> Result<ModelReader<'a>> {
         if !bytes.starts_with(MODEL_MAGIC) {
-            return Err(Error::new(format!(
-                "this is not a cardfill model. Make one with `cardfill train {task}`."
-            )));
+            return Err(Error::of_kind(
+                ErrorKind::InvalidModel,
+                format!("this is not a cardfill model. Make one with `cardfill train {task}`."),
+            ));
         }
         let (body, checksum) = bytes.split_at(bytes.len() - 4);
         let mut reader =
@@ -104,16 +105,22 @@ impl<'a> ModelReader<'a> {
         )?;
         let found = reader.string()?;
         if found != task {
-            return Err(Error::new(format!(
-                "this model is for {found:?}, not {task:?}. Make one with `cardfill train {task}`."
-            )));
+            return Err(Error::of_kind(
+                ErrorKind::InvalidModel,
+                format!(
+                    "this model is for {found:?}, not {task:?}. Make one with `cardfill train {task}`."
+                ),
+            ));
         }
         reader.version = reader.count()? as u32;
         if !(1..=newest_version).contains(&reader.version) {
-            return Err(Error::new(format!(
-                "this model has format version {}, and this cardfill reads up to {newest_version}. Upgrade cardfill, or train the model again.",
-                reader.version
-            )));
+            return Err(Error::of_kind(
+                ErrorKind::NewerVersion,
+                format!(
+                    "this model has format version {}, and this cardfill reads up to {newest_version}. Upgrade cardfill, or train the model again.",
+                    reader.version
+                ),
+            ));
         }
         Ok(reader)
     }
@@ -159,7 +166,7 @@ impl<'a> ModelReader<'a> {
         Ok(numbers)
     }
 
-    pub fn coarse_rows(&mut self, width: usize) -> Result<Vec<f32>> {
+    pub fn quantised_rows(&mut self, width: usize) -> Result<Vec<f32>> {
         let (steps, multiples) = (self.f32s()?, self.bytes()?);
         self.ensure(
             width > 0 && steps.len().checked_mul(width) == Some(multiples.len()),
@@ -174,9 +181,10 @@ impl<'a> ModelReader<'a> {
 }
 
 fn damaged(reason: &str) -> Error {
-    Error::new(format!(
-        "the model file is damaged: {reason}. Restore it from a copy, or train it again."
-    ))
+    Error::of_kind(
+        ErrorKind::InvalidModel,
+        format!("the model file is damaged: {reason}. Restore it from a copy, or train it again."),
+    )
 }
 
 #[cfg(test)]
@@ -186,7 +194,7 @@ mod tests {
     fn sample(version: u32) -> Vec<u8> {
         let mut writer = ModelWriter::new("toy", version);
         writer.u32s(&[7, 8]);
-        writer.coarse_rows(&[1.27, -0.5, 0.0, 0.0], 2);
+        writer.quantised_rows(&[1.27, -0.5, 0.0, 0.0], 2);
         writer.finish()
     }
 
@@ -195,7 +203,7 @@ mod tests {
         let bytes = sample(1);
         let mut reader = ModelReader::new(&bytes, "toy", 1).unwrap();
         assert_eq!(reader.u32s().unwrap(), [7, 8]);
-        let rows = reader.coarse_rows(2).unwrap();
+        let rows = reader.quantised_rows(2).unwrap();
         assert!(
             rows.iter()
                 .zip([1.27, -0.5, 0.0, 0.0])

@@ -1,9 +1,10 @@
-//! How training tells of its progress without knowing of a terminal.
+//! Lets training report its progress without depending on a terminal.
 
-/// Hears how far training has come.
+/// Receives the progress of training.
 pub trait Progress: Sync {
-    /// A stage of so many steps begins.
+    /// Starts a stage. `steps` is 0 if their number is unknown.
     fn begin(&self, _stage: &str, _steps: usize) {}
+    /// Counts one step of the current stage.
     fn advance(&self) {}
 }
 

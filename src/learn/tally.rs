@@ -22,7 +22,7 @@ impl Tally {
     }
 }
 
-/// It is 0 of nothing.
+/// `part` as a percentage of `whole`. Returns 0 when both are 0.
 pub fn percent(part: usize, whole: usize) -> f64 {
     100.0 * part as f64 / whole.max(1) as f64
 }

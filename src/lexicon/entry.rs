@@ -75,6 +75,7 @@ impl Entry {
         Entry(self.0 + (rise << (BAND_BITS * list as usize)))
     }
 
+    #[allow(dead_code, reason = "only the build script sets cues")]
     pub fn with_cue(self, cue: Cue) -> Entry {
         Entry(self.0 & ((1 << CUE_SHIFT) - 1) | (cue as u64 + 1) << CUE_SHIFT)
     }

@@ -14,24 +14,18 @@
 //! and [`Scores`] measures one.
 
 mod document;
-mod features;
-mod hierarchy;
-mod invent;
-mod measure;
-mod model;
+pub(crate) mod features;
+pub(crate) mod hierarchy;
+pub(crate) mod model;
 mod owners;
-mod page;
+pub(crate) mod page;
 mod reconcile;
-mod scheme;
-mod train;
-mod values;
-mod words;
+pub(crate) mod scheme;
+pub(crate) mod values;
+pub(crate) mod words;
 
 pub use document::{Document, Mark, documents_from_jsonl};
 pub use hierarchy::{MAX_DEPTH, may_be_headed};
-pub use invent::{invent_page, invent_record};
-pub use measure::{Scores, find_spans};
-pub use model::{Edges, Labelled, Method, SectionModel};
+pub use model::{Edges, Method, SectionModel};
 pub use owners::{Owner, Value};
 pub use page::MAX_LINES;
-pub use train::SectionTraining;

@@ -41,7 +41,7 @@ impl Method {
     pub const FULL: Method =
         Method { edges: Edges::Tree, sees_relatives: true, weighs_candidates: true };
 
-    pub(super) fn graph(self, parents: &[Option<usize>]) -> Graph {
+    pub(crate) fn graph(self, parents: &[Option<usize>]) -> Graph {
         match self.edges {
             Edges::None => Graph::without_edges(),
             Edges::Chain => Graph::chain(parents.len()),
@@ -52,12 +52,12 @@ impl Method {
 
 /// A chain CRF with the names of its features.
 #[derive(Debug, Clone)]
-pub(super) struct Tagger {
+pub(crate) struct Tagger {
     pub vocabulary: Vocabulary,
     pub chain: ChainCrf,
 }
 
-pub(super) fn ids(vocabulary: &Vocabulary, features: &[Feature]) -> impl Iterator<Item = u32> {
+pub(crate) fn ids(vocabulary: &Vocabulary, features: &[Feature]) -> impl Iterator<Item = u32> {
     features.iter().filter_map(|&feature| vocabulary.id(feature))
 }
 
@@ -87,13 +87,13 @@ impl Tagger {
 /// Labels headed pages.
 #[derive(Debug, Clone)]
 pub struct SectionModel {
-    pub(super) method: Method,
-    pub(super) scheme: Scheme,
+    pub(crate) method: Method,
+    pub(crate) scheme: Scheme,
     /// Tells a page's family of labels, as a chain of one item.
-    pub(super) families: Tagger,
-    pub(super) values: Tagger,
-    pub(super) vocabulary: Vocabulary,
-    pub(super) tree: TreeCrf,
+    pub(crate) families: Tagger,
+    pub(crate) values: Tagger,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) tree: TreeCrf,
 }
 
 /// What a model made of a vertex.
@@ -111,10 +111,10 @@ pub(super) struct Verdict<'a> {
 
 /// A page with a verdict on each of its vertices.
 pub struct Labelled<'a> {
-    pub(super) page: Page<'a>,
+    pub(crate) page: Page<'a>,
     pub(super) verdicts: Vec<Verdict<'a>>,
     /// Whether it was labelled as a contact page, and not in the labels of the model's data.
-    pub(super) is_contact_page: bool,
+    pub(crate) is_contact_page: bool,
 }
 
 impl Labelled<'_> {
@@ -227,7 +227,7 @@ impl SectionModel {
     }
 }
 
-pub(super) fn shape_of(scheme: &Scheme, vocabulary: &Vocabulary) -> TreeShape {
+pub(crate) fn shape_of(scheme: &Scheme, vocabulary: &Vocabulary) -> TreeShape {
     TreeShape {
         features: vocabulary.len(),
         groups: scheme.owners.len(),

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::hierarchy::ancestors;
-use super::invent::{CONTACT, PAGE};
 use super::model::{Labelled, Verdict};
+use super::scheme::{CONTACT, PAGE};
 use crate::text::{fold, tidy};
 
 /// The fields that an owner without them takes from the sections above it and from the page.

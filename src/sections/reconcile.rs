@@ -7,9 +7,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::hierarchy::ancestors;
-use super::invent::{CONTACT, PAGE};
 use super::model::{Labelled, Verdict};
 use super::page::{LONGEST_TITLE, Style};
+use super::scheme::{CONTACT, PAGE};
 use crate::lexicon::{Cue, Entry, List};
 use crate::text::{Gap, Kind};
 

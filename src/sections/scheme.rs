@@ -57,3 +57,8 @@ fn place(names: &mut Vec<String>, name: &str) -> usize {
         names.len() - 1
     })
 }
+
+/// The owner of what stands under a heading of a contact page.
+pub const CONTACT: &str = "contact";
+/// The owner of what a contact page states once for all.
+pub const PAGE: &str = "page";

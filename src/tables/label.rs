@@ -65,7 +65,7 @@ impl LineLabel {
     }
 
     /// Whether the line heads columns, apart from a sub-header, which may stand between rows.
-    pub(super) fn is_header(self) -> bool {
+    pub(crate) fn is_header(self) -> bool {
         matches!(self, LineLabel::SuperHeader | LineLabel::TableHeader)
     }
 
@@ -73,7 +73,7 @@ impl LineLabel {
         matches!(self, LineLabel::TableFootnote | LineLabel::TableCaption)
     }
 
-    pub(super) fn from_index(index: usize) -> LineLabel {
+    pub(crate) fn from_index(index: usize) -> LineLabel {
         NAMES[index].0
     }
 }

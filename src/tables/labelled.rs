@@ -32,12 +32,12 @@ impl LabelledLines {
     }
 
     /// Adds a line, with `label` unless it is blank or a rule.
-    pub(super) fn push(&mut self, label: LineLabel, text: impl Into<String>) {
+    pub(crate) fn push(&mut self, label: LineLabel, text: impl Into<String>) {
         let text = text.into();
         self.lines.push((evident_label(&text).unwrap_or(label), text));
     }
 
-    pub(super) fn push_blanks(&mut self, count: usize) {
+    pub(crate) fn push_blanks(&mut self, count: usize) {
         (0..count).for_each(|_| self.push(LineLabel::BlankLine, ""));
     }
 }

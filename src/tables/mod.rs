@@ -19,33 +19,25 @@
 
 mod cells;
 mod columns;
-mod compare;
 mod content;
 mod crowding;
 mod delimited;
-mod features;
+pub(crate) mod features;
 mod grid;
 mod headers;
-mod invent;
 mod label;
 mod labelled;
 mod line;
 mod locate;
-mod measure;
-mod model;
+pub(crate) mod model;
 mod spans;
 mod table;
-mod train;
 mod wrapping;
 
-pub use compare::Rival;
 pub use content::{Content, cue_of, holds_phone};
 pub use grid::{Grid, GridCell, GridRow, MOST_COLUMNS};
-pub use invent::invent_document;
 pub use label::LineLabel;
 pub use labelled::LabelledLines;
 pub use line::{has_cells, is_fence};
-pub use measure::Confusion;
 pub use model::TableModel;
-pub use table::{Column, Headers, Table, TableRow};
-pub use train::TableTraining;
+pub use table::{Column, Table, TableRow};

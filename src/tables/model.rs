@@ -19,9 +19,9 @@ const VERSION: u32 = 1;
 /// A line labeller: a chain that sketches the labels, and one that reads the lines again with them.
 #[derive(Debug, Clone)]
 pub struct TableModel {
-    pub(super) vocabulary: Vocabulary,
-    pub(super) first: ChainCrf,
-    pub(super) second: ChainCrf,
+    pub(crate) vocabulary: Vocabulary,
+    pub(crate) first: ChainCrf,
+    pub(crate) second: ChainCrf,
 }
 
 impl TableModel {
@@ -101,24 +101,24 @@ fn constraints(lines: &[&str], page: &Page) -> Vec<LabelSet> {
     open.enumerate().map(narrowed).collect()
 }
 
-pub(super) fn best_labels(chain: &ChainCrf, items: &Items, allowed: &[LabelSet]) -> Vec<LineLabel> {
+pub(crate) fn best_labels(chain: &ChainCrf, items: &Items, allowed: &[LabelSet]) -> Vec<LineLabel> {
     chain.best_labels(items, allowed).into_iter().map(LineLabel::from_index).collect()
 }
 
 /// The features that both chains see.
-pub(super) fn ids_of(page: &Page, vocabulary: &Vocabulary) -> Bags {
+pub(crate) fn ids_of(page: &Page, vocabulary: &Vocabulary) -> Bags {
     let mut ids = Bags::default();
     page.describe(|features| ids.push(features.iter().filter_map(|&it| vocabulary.id(it))));
     ids
 }
 
-pub(super) fn first_items(own: &Bags) -> Items {
+pub(crate) fn first_items(own: &Bags) -> Items {
     let mut items = Items::default();
     own.iter().for_each(|ids| items.push(ids.iter().copied(), []));
     items
 }
 
-pub(super) fn second_items(
+pub(crate) fn second_items(
     page: &Page,
     own: &Bags,
     sketch: &[LineLabel],

@@ -5,10 +5,12 @@
 //! spelling under which a value is stored. Offsets count Unicode code points, end exclusive.
 
 mod fold;
+mod lines;
 mod tidy;
 mod token;
 
 pub use fold::{fold, fold_into};
+pub use lines::{Line, lines_of, text_of, with_line_feeds, without_colours};
 pub use tidy::{is_invisible, printable, tidy};
 pub use token::{Gap, Kind, Token, tokenize, tokenize_with_cuts};
 

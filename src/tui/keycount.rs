@@ -10,7 +10,8 @@ use std::collections::{HashSet, VecDeque};
 use std::fmt;
 use std::ops::Range;
 
-use cardfill::unstable::contact::{Draft, Example, Reader, wrong_fields, wrong_words};
+use cardfill::unstable::contact::{Draft, Example, Reader};
+use cardfill::unstable::eval::contacts::{wrong_fields, wrong_words};
 use cardfill::{Label, Parser, Pin};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 

@@ -1,8 +1,8 @@
 use super::super::document::Document;
-use super::super::rivals::{likeliest, likeliest_sequences, sequential};
 use super::super::search::Pcfg;
 use super::*;
 use crate::chart::{Chart, Derivation, Lattice};
+use crate::eval::annotate::baselines::{likeliest, likeliest_sequences, sequential};
 use crate::grammar::{Grammar, Step};
 
 /// Every sequence of `length` numbers below `base`.

@@ -1,4 +1,6 @@
 use super::*;
+use crate::eval::annotate::Tally;
+use crate::eval::annotate::baselines::Memm;
 
 const NOTE: &str = "<!ELEMENT note (p+)><!ELEMENT p (#PCDATA | em)*><!ELEMENT em (#PCDATA)>";
 const CARDS: &str = "<!ELEMENT cards (card+)><!ELEMENT card (name, rule, free?, price)>
@@ -117,7 +119,7 @@ fn a_memm_learns_from_the_label_before_what_the_text_does_not_tell() {
         Dtd::parse("<!ELEMENT r (a, b)+><!ELEMENT a (#PCDATA)><!ELEMENT b (#PCDATA)>").unwrap();
     let xml = format!("<r>{}</r>", "<a>x</a><b>x</b>".repeat(5));
     let example = Example::new(page(&"x|".repeat(10)), &xml, &dtd).unwrap();
-    let memm = super::super::rivals::Memm::train(&[&example], Features::Content).unwrap();
+    let memm = Memm::train(&[&example], Features::Content).unwrap();
     let (path, marginals) = memm.decode(&page("x|x|x|x"));
     assert_eq!(path, [0, 1, 0, 1]);
     assert!(marginals.iter().all(|leaf| (leaf.iter().sum::<f32>() - 1.0).abs() < 1e-3));

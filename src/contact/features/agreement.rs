@@ -5,131 +5,52 @@
 
 use std::ops::Range;
 
+use super::agrees::{Agreement, Agrees};
 use super::block::{Block, Shape};
+use super::internet::InternetAddress;
 use crate::contact::Sender;
-use crate::lexicon::{Cue, Entry, List, look_up, place_has};
-use crate::text::{Kind, fold};
+use crate::lexicon::{Entry, List, place_has};
+use crate::text::{Kind, Token, fold};
 
 /// Only this many addresses are compared with each word, which keeps long lists linear.
 const MOST_ADDRESSES: usize = 12;
 
-/// One way in which a token agrees with the rest.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Agrees {
-    IsFirstOfMailbox,
-    IsLaterInMailbox,
-    StartsMailbox,
-    EndsMailbox,
-    PartlyInMailbox,
-    InitialOfMailbox,
-    IsDomain,
-    IsSubdomain,
-    PartlyInDomain,
-    AcronymIsDomain,
-    AcronymIsSubdomain,
-    InLinkPath,
-    InSenderName,
-    StandsEarlier,
-    StandsLater,
-    LineStandsEarlier,
-    LineStandsLater,
-    EchoesLastAddress,
-    RepeatsAddress,
-    SharesDomain,
-    FreeMail,
-    NamesWord,
-    PostcodeSuitsPlace,
-    PlaceSuitsCode,
-    PlaceSuitsOtherCode,
-}
-
-/// The ways in which one token agrees with the rest.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Agreement(pub u32);
-
-impl Agreement {
-    fn note(&mut self, way: Agrees, holds: bool) {
-        self.0 |= u32::from(holds) << way as u32;
+impl Block {
+    /// Looks the tokens up and compares them with each other and with the message's sender.
+    pub fn new(text: &str, tokens: Vec<Token>, sender: Option<&Sender>) -> Block {
+        let mut block = Block::looked_up(text, tokens);
+        block.agreement = find_agreement(&block, sender);
+        block
     }
 
-    pub fn has(self, way: Agrees) -> bool {
-        self.0 >> way as u32 & 1 == 1
-    }
-
-    /// The number of each way that holds.
-    pub fn ways(self) -> impl Iterator<Item = usize> {
-        (0..32 - self.0.leading_zeros() as usize).filter(move |way| self.0 >> way & 1 == 1)
-    }
-}
-
-/// An e-mail address or a link, in folded parts.
-pub struct Locator {
-    token: Option<usize>,
-    /// The parts of the name before the `@`, and all of it.
-    mailbox_parts: Vec<String>,
-    mailbox: String,
-    pub domain: String,
-    subdomains: Vec<String>,
-    /// With its dot.
-    pub ending: String,
-    pub path: String,
-    is_free_mail: bool,
-}
-
-impl Locator {
-    pub fn new(text: &str, token: Option<usize>) -> Locator {
-        let (address, path) = text
-            .split_once("://")
-            .map_or(text, |parts| parts.1)
-            .split_once('/')
-            .map_or((text.rsplit("://").next().unwrap_or(text), ""), |parts| parts);
-        let (mailbox, host) = address.split_once('@').unwrap_or(("", address));
-        let mut labels: Vec<String> =
-            host.split('.').map(fold).filter(|label| label != "www").collect();
-        let ending = if labels.len() > 1 {
-            format!(".{}", labels.pop().unwrap_or_default())
-        } else {
-            String::new()
+    /// The domain of the first e-mail address or link that may be the contact's organisation's.
+    pub fn own_domain(&self) -> Option<String> {
+        let first = |kind| {
+            (0..self.len()).find(|&token| {
+                self.tokens[token].kind == kind && !self.agreement[token].has(Agrees::FreeMail)
+            })
         };
-        labels.pop_if(|label| {
-            ending.len() == 3
-                && matches!(
-                    label.as_str(),
-                    "co" | "com" | "ac" | "edu" | "org" | "gov" | "gob" | "net" | "or" | "ne"
-                )
-        });
-        let domain = labels.pop().unwrap_or_default();
-        let mailbox_parts: Vec<String> = mailbox
-            .split(|c: char| !c.is_alphabetic())
-            .filter(|part| !part.is_empty())
-            .map(fold)
-            .collect();
-        let is_free_mail = look_up(&domain).cue() == Some(Cue::FreeMail);
-        Locator {
-            token,
-            mailbox: mailbox_parts.concat(),
-            mailbox_parts,
-            domain,
-            subdomains: labels,
-            ending,
-            path: fold(path),
-            is_free_mail,
-        }
+        let has_no_path = |locator: &InternetAddress| locator.path.is_empty();
+        let mut locators = first(Kind::Email)
+            .into_iter()
+            .chain(first(Kind::Link))
+            .map(|token| InternetAddress::new(self.text_of(token), None));
+        locators.find(has_no_path).map(|locator| locator.domain)
     }
 }
 
-pub fn find_agreement(block: &Block, sender: Option<&Sender>) -> Vec<Agreement> {
+fn find_agreement(block: &Block, sender: Option<&Sender>) -> Vec<Agreement> {
     let mut found = vec![Agreement::default(); block.len()];
     let addresses = (0..block.len())
         .filter(|&token| matches!(block.tokens[token].kind, Kind::Email | Kind::Link));
-    let mut locators: Vec<Locator> =
-        addresses.map(|token| Locator::new(block.text_of(token), Some(token))).collect();
+    let mut locators: Vec<InternetAddress> =
+        addresses.map(|token| InternetAddress::new(block.text_of(token), Some(token))).collect();
     compare_locators(&locators, &mut found);
     locators.truncate(MOST_ADDRESSES);
     locators.extend(
         sender
             .filter(|sender| sender.email.contains('@'))
-            .map(|sender| Locator::new(&sender.email, None)),
+            .map(|sender| InternetAddress::new(&sender.email, None)),
     );
     let sender_words: Vec<String> =
         sender.iter().flat_map(|sender| sender.name.split([' ', ','])).map(fold).collect();
@@ -154,7 +75,7 @@ pub fn find_agreement(block: &Block, sender: Option<&Sender>) -> Vec<Agreement> 
     found
 }
 
-fn compare_word(word: &str, locator: &Locator) -> Agreement {
+fn compare_word(word: &str, locator: &InternetAddress) -> Agreement {
     let mut found = Agreement::default();
     let (mailbox, domain) = (locator.mailbox.as_str(), locator.domain.as_str());
     let stem = word.get(..4);
@@ -191,7 +112,12 @@ fn compare_word(word: &str, locator: &Locator) -> Agreement {
 }
 
 /// Marks the words from `first` on if their initials spell a part of a domain.
-fn find_acronym(block: &Block, first: usize, locators: &[Locator], found: &mut [Agreement]) {
+fn find_acronym(
+    block: &Block,
+    first: usize,
+    locators: &[InternetAddress],
+    found: &mut [Agreement],
+) {
     let is_capital = |token: &usize| {
         matches!(
             block.words[*token].shape,
@@ -220,7 +146,7 @@ fn find_acronym(block: &Block, first: usize, locators: &[Locator], found: &mut [
     }
 }
 
-fn compare_locators(locators: &[Locator], found: &mut [Agreement]) {
+fn compare_locators(locators: &[InternetAddress], found: &mut [Agreement]) {
     for (at, locator) in locators.iter().enumerate() {
         let Some(token) = locator.token else { continue };
         found[token].note(Agrees::FreeMail, locator.is_free_mail);
@@ -262,7 +188,7 @@ fn find_repeats(block: &Block, found: &mut [Agreement]) {
     }
 }
 
-fn compare_places(block: &Block, locators: &[Locator], found: &mut [Agreement]) {
+fn compare_places(block: &Block, locators: &[InternetAddress], found: &mut [Agreement]) {
     let is_place = |entry: Entry| {
         [List::Cities, List::States, List::Countries].iter().any(|&list| entry.band(list) > 0)
     };

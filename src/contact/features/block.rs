@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::agreement::{Agreement, Agrees, Locator, find_agreement};
+use super::agrees::Agreement;
 use super::feature;
-use crate::contact::Sender;
 use crate::learn::Feature;
 use crate::lexicon::{Cue, Entry, List, Walk, look_up};
 use crate::text::{Gap, Kind, Token, fold_into};
@@ -44,7 +43,7 @@ pub enum Boundary {
 
 /// The facts about one token.
 #[derive(Debug, Clone)]
-pub struct Word {
+pub struct TokenInfo {
     folded: Range<usize>,
     /// Its identity as a feature. Of a number that is only its length, of an address only its kind.
     pub name: Feature,
@@ -73,7 +72,7 @@ pub struct Phrase {
 pub struct Block {
     pub text: String,
     pub tokens: Vec<Token>,
-    pub words: Vec<Word>,
+    pub words: Vec<TokenInfo>,
     /// The tokens of each line.
     pub lines: Vec<Range<usize>>,
     /// Sorted by first token.
@@ -85,9 +84,10 @@ pub struct Block {
 }
 
 impl Block {
-    pub fn new(text: &str, tokens: Vec<Token>, sender: Option<&Sender>) -> Block {
+    /// The block with its look-ups done, and `agreement` still empty.
+    pub(super) fn looked_up(text: &str, tokens: Vec<Token>) -> Block {
         let mut folded = String::with_capacity(text.len());
-        let mut words: Vec<Word> =
+        let mut words: Vec<TokenInfo> =
             tokens.iter().map(|token| describe(token, text, &mut folded)).collect();
         let mut lines: Vec<Range<usize>> = Vec::new();
         for line in tokens.chunk_by(|a, b| a.line == b.line) {
@@ -112,7 +112,6 @@ impl Block {
         };
         (0..block.len()).for_each(|token| block.look_up_from(token));
         block.count_digit_runs();
-        block.agreement = find_agreement(&block, sender);
         block
     }
 
@@ -131,21 +130,6 @@ impl Block {
 
     pub fn is_mark(&self, token: usize) -> bool {
         self.words[token].shape == Shape::Mark
-    }
-
-    /// The domain of the first e-mail address or link that may be the contact's organisation's.
-    pub fn own_domain(&self) -> Option<String> {
-        let first = |kind| {
-            (0..self.len()).find(|&token| {
-                self.tokens[token].kind == kind && !self.agreement[token].has(Agrees::FreeMail)
-            })
-        };
-        let has_no_path = |locator: &Locator| locator.path.is_empty();
-        let mut locators = first(Kind::Email)
-            .into_iter()
-            .chain(first(Kind::Link))
-            .map(|token| Locator::new(self.text_of(token), None));
-        locators.find(has_no_path).map(|locator| locator.domain)
     }
 
     /// The tokens of the line that holds `token`.
@@ -221,7 +205,7 @@ impl Block {
             }
             if entry.cue().is_some() {
                 // `Fax number` is a fax cue, and so is its second word.
-                let overrides = |word: &&mut Word| last > first || word.cue.is_none();
+                let overrides = |word: &&mut TokenInfo| last > first || word.cue.is_none();
                 self.words[first..=last]
                     .iter_mut()
                     .filter(overrides)
@@ -234,7 +218,7 @@ impl Block {
     }
 
     fn count_digit_runs(&mut self) {
-        let in_run = |word: &Word| {
+        let in_run = |word: &TokenInfo| {
             word.shape == Shape::Number
                 || matches!(word.first_char, '+' | '(' | ')' | '-' | '.' | '/' | '–' | '‐' | '‑')
         };
@@ -250,7 +234,7 @@ impl Block {
     }
 }
 
-fn describe(token: &Token, source: &str, folded: &mut String) -> Word {
+fn describe(token: &Token, source: &str, folded: &mut String) -> TokenInfo {
     let (text, start) = (token.text(source), folded.len());
     fold_into(text, folded);
     let first_char = text.chars().next().unwrap_or(' ');
@@ -265,7 +249,7 @@ fn describe(token: &Token, source: &str, folded: &mut String) -> Word {
         Kind::Link => (Shape::Link, feature!("link")),
     };
     let unknown = Entry::default();
-    Word {
+    TokenInfo {
         folded: start..folded.len(),
         name,
         shape,

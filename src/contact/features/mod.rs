@@ -8,7 +8,9 @@
 //! Stored models depend on these features: add new ones, and leave the meaning of old ones alone.
 
 mod agreement;
+mod agrees;
 mod block;
+mod internet;
 mod span;
 mod token;
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::agreement::Agrees;
+use super::agrees::Agrees;
 use super::block::{Block, Boundary, Shape};
 use super::{bucket, feature};
 use crate::contact::Label;
@@ -10,7 +10,7 @@ use crate::learn::Feature;
 use crate::lexicon::{Entry, List};
 
 /// The lists that say what a stretch of words is about.
-const TELLING: [List; 10] = [
+const TOPIC_LISTS: [List; 10] = [
     List::JobWords,
     List::CompanyWords,
     List::LegalForms,
@@ -126,7 +126,7 @@ fn content_features(
             );
         }
     }
-    let ways = super::agreement::Agreement(any).ways();
+    let ways = super::agrees::Agreement(any).ways();
     out.extend(ways.map(|way| feature!("agrees").with(way).with((all >> way & 1) as usize)));
 
     let numbers = core.clone().filter(|&token| block.words[token].shape == Shape::Number);
@@ -190,7 +190,7 @@ fn topics(block: &Block, tokens: Range<usize>) -> Entry {
         .flat_map(|word| [word.entry, word.tail])
         .chain(phrases.map(|phrase| phrase.entry));
     entries.filter(|entry| entry.is_known()).fold(Entry::default(), |topics, entry| {
-        TELLING.iter().fold(topics, |topics, &list| topics.raised(list, entry.band(list)))
+        TOPIC_LISTS.iter().fold(topics, |topics, &list| topics.raised(list, entry.band(list)))
     })
 }
 
@@ -239,7 +239,8 @@ fn neighbour_features(block: &Block, span: &Range<usize>, out: &mut Vec<Feature>
                 / 2
         };
         let others = || (first..span.start).chain(span.end..end);
-        let rival = others().map(|token| strength(block.words[token].entry)).max().unwrap_or(0);
+        let competitor =
+            others().map(|token| strength(block.words[token].entry)).max().unwrap_or(0);
         let names_domain = |token: usize| {
             [Agrees::IsDomain, Agrees::PartlyInDomain, Agrees::AcronymIsDomain]
                 .iter()
@@ -248,7 +249,7 @@ fn neighbour_features(block: &Block, span: &Range<usize>, out: &mut Vec<Feature>
         out.push(
             feature!("rival")
                 .with(strength(own))
-                .with(rival)
+                .with(competitor)
                 .with(own.band(List::DepartmentWords) / 3),
         );
         out.push(

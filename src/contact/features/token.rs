@@ -1,7 +1,7 @@
 //! The features of single tokens. The token scorers look at the neighbours themselves.
 
-use super::agreement::Locator;
 use super::block::{Block, Shape};
+use super::internet::InternetAddress;
 use super::{bucket, feature};
 use crate::learn::Feature;
 use crate::text::{Gap, Kind};
@@ -69,7 +69,7 @@ fn spelling_features(block: &Block, token: usize, out: &mut Vec<Feature>) {
 
 fn address_features(block: &Block, token: usize, out: &mut Vec<Feature>) {
     let text = block.text_of(token);
-    let locator = Locator::new(text, None);
+    let locator = InternetAddress::new(text, None);
     out.push(feature!("ending").with_str(&locator.ending));
     if block.tokens[token].kind == Kind::Link {
         let opening = usize::from(text.contains("://")) * 2 + usize::from(text.contains("www."));

@@ -5,14 +5,13 @@
 
 use std::sync::Mutex;
 
-use rayon::prelude::*;
-
 use super::lattice::{Lattice, Transitions};
 use super::padded::Padded;
 use super::{ChainCrf, Items, LabelSet, Layout};
 use crate::learn::Lbfgs;
 use crate::learn::lbfgs::add_scaled;
 use crate::learn::simd::vectorised;
+use crate::parallel::ParallelMap;
 
 /// The examples are dealt to this many workers, whatever the number of cores, and their gradients
 /// are added in order. So the same data gives the same model on any machine.
@@ -149,7 +148,7 @@ impl<'a> Likelihood<'a> {
             spare_tables().push(slopes);
             loss
         };
-        let losses: Vec<f64> = self.workers.par_iter_mut().enumerate().map(work).collect();
+        let losses: Vec<f64> = self.workers.iter_mut().enumerate().par_map(work).collect();
         self.workers.iter().for_each(|worker| add_scaled(gradient, 1.0, &worker.gradient));
         losses.iter().sum()
     }

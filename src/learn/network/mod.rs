@@ -26,12 +26,12 @@ const HIDDEN: usize = 96;
 
 /// A text as the network sees it.
 #[derive(Debug, Clone, Default)]
-pub struct Passage {
+pub struct Sequence {
     pub tokens: Bags,
     /// The line of each token: 0 for the first, rising by one at each new line.
     pub lines: Vec<usize>,
     /// For each token, the group of classes that it is known to be in. Empty if nothing is known.
-    pub told: Vec<Option<usize>>,
+    pub pinned_groups: Vec<Option<usize>>,
 }
 
 /// The sizes of a network's task.
@@ -43,12 +43,17 @@ pub struct Dimensions {
     pub groups: usize,
 }
 
-impl Passage {
+impl Sequence {
     /// The embeddings that make up a token's vector. The groups' follow the features'.
     #[inline(always)]
     fn inputs(&self, token: usize, dimensions: Dimensions) -> impl Iterator<Item = usize> {
-        let told = self.told.get(token).copied().flatten().map(|group| dimensions.features + group);
-        self.tokens.get(token).iter().map(|&id| id as usize).chain(told)
+        let pinned_groups = self
+            .pinned_groups
+            .get(token)
+            .copied()
+            .flatten()
+            .map(|group| dimensions.features + group);
+        self.tokens.get(token).iter().map(|&id| id as usize).chain(pinned_groups)
     }
 }
 
@@ -115,8 +120,8 @@ impl Network {
     }
 
     /// The probability of each class for each token, token by token.
-    pub fn classify(&self, passage: &Passage) -> Vec<f32> {
-        let probabilities = self.forward(passage, |_| ()).probabilities;
+    pub fn classify(&self, sequence: &Sequence) -> Vec<f32> {
+        let probabilities = self.forward(sequence, |_| ()).probabilities;
         probabilities
             .values
             .chunks(probabilities.width)
@@ -126,15 +131,15 @@ impl Network {
     }
 
     /// `drop_out` may zero some of the inputs, the token states and the line states, in that order.
-    fn forward(&self, passage: &Passage, mut drop_out: impl FnMut(&mut Matrix)) -> Activations {
+    fn forward(&self, sequence: &Sequence, mut drop_out: impl FnMut(&mut Matrix)) -> Activations {
         let (layers, matrices) = (self.layers, self.matrices.as_slice());
-        let mut inputs = Matrix::zeros(passage.tokens.len(), EMBEDDING);
+        let mut inputs = Matrix::zeros(sequence.tokens.len(), EMBEDDING);
         vectorised(
             #[inline(always)]
             || {
-                for token in 0..passage.tokens.len() {
+                for token in 0..sequence.tokens.len() {
                     let mut sum = [0.0; EMBEDDING];
-                    for feature in passage.inputs(token, self.dimensions) {
+                    for feature in sequence.inputs(token, self.dimensions) {
                         add(&mut sum, &self.embeddings.row(feature)[..EMBEDDING]);
                     }
                     inputs.row_mut(token).copy_from_slice(&sum);
@@ -146,9 +151,9 @@ impl Network {
         drop_out(&mut token_states);
 
         let mut pooled =
-            Matrix::zeros(passage.lines.last().map_or(0, |last| last + 1), token_states.width);
+            Matrix::zeros(sequence.lines.last().map_or(0, |last| last + 1), token_states.width);
         pooled.values.fill(f32::MIN);
-        for (token, &line) in passage.lines.iter().enumerate() {
+        for (token, &line) in sequence.lines.iter().enumerate() {
             pooled
                 .row_mut(line)
                 .iter_mut()
@@ -160,14 +165,14 @@ impl Network {
 
         let mut hidden = layers.from_token.forward(matrices, &token_states);
         let from_lines = layers.from_line.forward(matrices, &line_states);
-        passage
+        sequence
             .lines
             .iter()
             .enumerate()
             .for_each(|(token, &line)| add(hidden.row_mut(token), from_lines.row(line)));
         hidden.values.iter_mut().for_each(|value| *value = value.max(0.0));
         let mut probabilities = layers.output.forward(matrices, &hidden);
-        (0..passage.lines.len()).for_each(|token| {
+        (0..sequence.lines.len()).for_each(|token| {
             softmax(&mut probabilities.row_mut(token)[..self.dimensions.classes])
         });
         Activations {
@@ -186,7 +191,7 @@ impl Network {
     /// `drop_out` is given the gradients of what it saw on the way forward, in reverse order.
     fn backward(
         &self,
-        passage: &Passage,
+        sequence: &Sequence,
         targets: &[u8],
         seen: Activations,
         pass: &mut Backward,
@@ -206,7 +211,7 @@ impl Network {
             .for_each(|(gradient, &value)| *gradient = if value > 0.0 { *gradient } else { 0.0 });
 
         let mut from_lines = Matrix::zeros(seen.pooled.height(), HIDDEN);
-        passage
+        sequence
             .lines
             .iter()
             .enumerate()
@@ -216,7 +221,7 @@ impl Network {
         let pooled = layers.lines.backward(pass, &seen.pooled, seen.line_traces, &line_states);
 
         let mut token_states = layers.from_token.backward(pass, &seen.token_states, &hidden);
-        for (token, &line) in passage.lines.iter().enumerate() {
+        for (token, &line) in sequence.lines.iter().enumerate() {
             let won = seen
                 .token_states
                 .row(token)
@@ -238,13 +243,13 @@ impl Network {
 
     pub fn write(&self, file: &mut ModelWriter) {
         for matrix in std::iter::once(&self.embeddings).chain(&self.matrices) {
-            file.coarse_rows(&matrix.values, matrix.width);
+            file.quantised_rows(&matrix.values, matrix.width);
         }
     }
 
     pub fn read(file: &mut ModelReader, dimensions: Dimensions) -> Result<Network> {
         let mut read = |&(height, width): &(usize, usize)| {
-            let values = file.coarse_rows(width)?;
+            let values = file.quantised_rows(width)?;
             file.ensure(values.len() == height * width, "its network has the wrong shape")?;
             Ok(Matrix::new(width, values))
         };

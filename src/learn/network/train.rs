@@ -8,7 +8,7 @@ use fastrand::Rng;
 
 use super::layers::Backward;
 use super::matrix::Matrix;
-use super::{Dimensions, EMBEDDING, Network, Passage};
+use super::{Dimensions, EMBEDDING, Network, Sequence};
 use crate::learn::Bags;
 
 /// Passages for each step of Adam.
@@ -18,7 +18,7 @@ const EMBEDDING_RATE: f32 = 0.06;
 const WEIGHT_DECAY: f32 = 0.02;
 const UNIT_DROPOUT: f32 = 0.2;
 /// How often a passage with a mistake is shown again with a correction.
-const RETELLING: f32 = 0.3;
+const PIN_RATE: f32 = 0.3;
 
 /// How often the feature with this id is hidden.
 fn feature_dropout(id: u32) -> f32 {
@@ -26,32 +26,32 @@ fn feature_dropout(id: u32) -> f32 {
 }
 
 impl Network {
-    /// Trains on so many `passages` of what `draw` gives: passages with the class of each token.
+    /// Trains on so many `sequences` of what `draw` gives: passages with the class of each token.
     ///
     /// Feature ids must be numbered from the commonest: rare features are dropped more often, so
     /// that the network also learns what to do with a word that it has never seen.
     pub fn train<'a>(
         dimensions: Dimensions,
-        passages: usize,
+        sequences: usize,
         rng: &mut Rng,
-        mut draw: impl FnMut(&mut Rng) -> (&'a Passage, &'a [u8]),
+        mut draw: impl FnMut(&mut Rng) -> (&'a Sequence, &'a [u8]),
     ) -> Network {
         let mut network = Network::untrained(dimensions, rng);
         let mut adam = Adam::new(&network);
         let mut squares = vec![0.1; network.embeddings.height()];
-        let steps = passages.div_ceil(BATCH);
+        let steps = sequences.div_ceil(BATCH);
         for step in 0..steps {
             let schedule =
                 (1.0 - step as f32 / steps as f32) * ((step + 1) as f32 / 100.0).min(1.0);
             let mut pass = network.blank_pass();
             for _ in 0..BATCH {
-                let (passage, targets) = draw(rng);
-                let mut thinned = Passage {
+                let (sequence, targets) = draw(rng);
+                let mut thinned = Sequence {
                     tokens: Bags::default(),
-                    lines: passage.lines.clone(),
-                    told: Vec::new(),
+                    lines: sequence.lines.clone(),
+                    pinned_groups: Vec::new(),
                 };
-                for ids in passage.tokens.iter() {
+                for ids in sequence.tokens.iter() {
                     thinned
                         .tokens
                         .push(ids.iter().copied().filter(|&id| rng.f32() >= feature_dropout(id)));
@@ -65,11 +65,11 @@ impl Network {
                         &mut squares,
                         EMBEDDING_RATE * schedule,
                     );
-                    if wrong.is_empty() || rng.f32() >= RETELLING {
+                    if wrong.is_empty() || rng.f32() >= PIN_RATE {
                         break;
                     }
                     let token = if rng.bool() { wrong[0] } else { wrong[rng.usize(..wrong.len())] };
-                    tell(&mut thinned, targets, dimensions.groups, token, rng.bool());
+                    pin_token(&mut thinned, targets, dimensions.groups, token, rng.bool());
                 }
             }
             adam.step(&mut network.matrices, &pass.gradients, MATRIX_RATE * schedule);
@@ -79,15 +79,15 @@ impl Network {
 
     fn move_embeddings(
         &mut self,
-        passage: &Passage,
+        sequence: &Sequence,
         gradients: &Matrix,
         squares: &mut [f32],
         rate: f32,
     ) {
-        for token in 0..passage.tokens.len() {
+        for token in 0..sequence.tokens.len() {
             let gradient = gradients.row(token);
             let square = gradient.iter().map(|value| value * value).sum::<f32>() / EMBEDDING as f32;
-            for id in passage.inputs(token, self.dimensions) {
+            for id in sequence.inputs(token, self.dimensions) {
                 squares[id] += square;
                 let rate = rate / squares[id].sqrt();
                 self.embeddings
@@ -111,10 +111,10 @@ impl Network {
     }
 
     /// One forward and backward pass, with the same units dropped in both. Returns the gradients of
-    /// the token vectors, and the tokens whose true group was not the likelier half.
+    /// the token vectors, and the tokens whose gold label has a probability below 0.5.
     fn learn(
         &self,
-        passage: &Passage,
+        sequence: &Sequence,
         targets: &[u8],
         pass: &mut Backward,
         dropout: f32,
@@ -132,7 +132,7 @@ impl Network {
                 .for_each(|(value, die)| *value *= if die < threshold { 0.0 } else { scale });
         };
         let mut seeds = Vec::new();
-        let seen = self.forward(passage, |matrix| {
+        let seen = self.forward(sequence, |matrix| {
             seeds.push(rng.u64(..));
             mask(matrix, seeds[seeds.len() - 1]);
         });
@@ -145,7 +145,7 @@ impl Network {
         };
         let wrong = (0..targets.len()).filter(|&token| belief(token) < 0.5).collect();
         (
-            self.backward(passage, targets, seen, pass, |matrix| {
+            self.backward(sequence, targets, seen, pass, |matrix| {
                 mask(matrix, seeds.pop().unwrap_or_default())
             }),
             wrong,
@@ -154,15 +154,23 @@ impl Network {
 }
 
 /// Tells the true group of `token`, and with `whole_run` that of its like neighbours on the line.
-fn tell(passage: &mut Passage, targets: &[u8], groups: usize, token: usize, whole_run: bool) {
+fn pin_token(
+    sequence: &mut Sequence,
+    targets: &[u8],
+    groups: usize,
+    token: usize,
+    whole_run: bool,
+) {
     let group = |token: usize| usize::from(targets[token]) % groups;
     let is_alike = |other: &usize| {
-        whole_run && passage.lines[*other] == passage.lines[token] && group(*other) == group(token)
+        whole_run
+            && sequence.lines[*other] == sequence.lines[token]
+            && group(*other) == group(token)
     };
     let first = (0..token).rev().take_while(is_alike).last().unwrap_or(token);
     let last = (token + 1..targets.len()).take_while(is_alike).last().unwrap_or(token);
-    passage.told.resize(targets.len(), None);
-    passage.told[first..=last].fill(Some(group(token)));
+    sequence.pinned_groups.resize(targets.len(), None);
+    sequence.pinned_groups[first..=last].fill(Some(group(token)));
 }
 
 struct Adam {
@@ -203,11 +211,11 @@ impl Adam {
 mod tests {
     use super::*;
 
-    fn passage(tokens: &[u32], lines: &[usize]) -> Passage {
-        let mut passage =
-            Passage { tokens: Bags::default(), lines: lines.to_vec(), told: Vec::new() };
-        tokens.iter().for_each(|&token| passage.tokens.push([token]));
-        passage
+    fn sequence(tokens: &[u32], lines: &[usize]) -> Sequence {
+        let mut sequence =
+            Sequence { tokens: Bags::default(), lines: lines.to_vec(), pinned_groups: Vec::new() };
+        tokens.iter().for_each(|&token| sequence.tokens.push([token]));
+        sequence
     }
 
     #[test]
@@ -216,9 +224,9 @@ mod tests {
         let mut network =
             Network::untrained(Dimensions { features: 4, classes: 3, groups: 3 }, &mut rng);
         network.embeddings.values.fill_with(|| 2.0 * rng.f32() - 1.0);
-        let (passage, targets) = (passage(&[0, 1, 2, 3], &[0, 0, 1, 2]), [2, 0, 1, 1]);
+        let (sequence, targets) = (sequence(&[0, 1, 2, 3], &[0, 0, 1, 2]), [2, 0, 1, 1]);
         let mut pass = network.blank_pass();
-        let inputs = network.learn(&passage, &targets, &mut pass, 0.0, &mut rng).0;
+        let inputs = network.learn(&sequence, &targets, &mut pass, 0.0, &mut rng).0;
         for (at, gradient) in pass.gradients.iter().chain([&inputs]).enumerate() {
             let (steepest, expected) = gradient
                 .values
@@ -230,7 +238,7 @@ mod tests {
                 let mut network = network.clone();
                 network.matrices.get_mut(at).unwrap_or(&mut network.embeddings).values[steepest] +=
                     change;
-                let probabilities = network.classify(&passage);
+                let probabilities = network.classify(&sequence);
                 -(0..4)
                     .map(|token| probabilities[token * 3 + usize::from(targets[token])].ln())
                     .sum::<f32>()

@@ -128,13 +128,13 @@ impl TreeCrf {
 
     pub fn write(&self, file: &mut ModelWriter) {
         let (rows, blocks) = self.weights.split_at(self.shape.features * self.shape.row());
-        file.coarse_rows(rows, self.shape.row());
+        file.quantised_rows(rows, self.shape.row());
         file.f32s(blocks);
     }
 
     /// Reads a model that must have the given shape.
     pub fn read(file: &mut ModelReader, shape: TreeShape) -> Result<TreeCrf> {
-        let weights = [file.coarse_rows(shape.row())?, file.f32s()?].concat();
+        let weights = [file.quantised_rows(shape.row())?, file.f32s()?].concat();
         file.ensure(weights.len() == shape.size(), "its tree has the wrong shape")?;
         Ok(TreeCrf { shape, weights })
     }

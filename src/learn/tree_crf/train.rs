@@ -1,12 +1,11 @@
 //! Trains a tree by maximum conditional likelihood, with Bethe's estimate of the partition function.
 
-use rayon::prelude::*;
-
 use super::beliefs::{Beliefs, Potentials};
 use super::graph::LINKS;
 use super::{Graph, State, TreeCrf, TreeShape, pairs};
 use crate::learn::lbfgs::add_scaled;
 use crate::learn::{Bags, Lbfgs};
+use crate::parallel::ParallelMap;
 
 /// A fixed number of workers, so that the same data gives the same model on any machine.
 const SHARDS: usize = 4;
@@ -56,7 +55,7 @@ impl TreeTraining<'_> {
                 own.clone().skip(shard).step_by(SHARDS).for_each(|one| tally.add(one, weights));
                 tally.finish()
             };
-            for (part, slopes) in (0..SHARDS).into_par_iter().map(work).collect::<Vec<_>>() {
+            for (part, slopes) in (0..SHARDS).par_map(work).collect::<Vec<_>>() {
                 loss += part;
                 add_scaled(gradient, 1.0, &slopes);
             }

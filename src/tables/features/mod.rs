@@ -14,9 +14,9 @@ mod bag;
 mod context;
 mod look;
 mod outline;
-mod page;
+pub(crate) mod page;
 pub mod paper;
-mod sketch;
+pub(crate) mod sketch;
 mod wording;
 
 pub use page::Page;

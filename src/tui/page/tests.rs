@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use cardfill::unstable::annotate::{Dtd, Model};
 use cardfill::unstable::export::write_file;
-use cardfill::unstable::intake::html::leaves_of;
+use cardfill::unstable::input::html::leaves_of;
 use ratatui::layout::Rect;
 
 use super::*;

@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use cardfill::unstable::book::{self, Entry, Likeness, Merge, Page, Side};
-use cardfill::unstable::contact::{Draft, Example, wrong_fields};
+use cardfill::unstable::contact::{Draft, Example};
+use cardfill::unstable::eval::contacts::wrong_fields;
 
 use super::counted;
 use crate::tui::action::Action;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use cardfill::unstable::contact::Draft;
-use cardfill::unstable::intake::drafts_from_paste;
+use cardfill::unstable::segment::drafts_from_paste;
 
 use super::counted;
 use crate::tui::history::History;

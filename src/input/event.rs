@@ -1,0 +1,109 @@
+//! What reading yields: contacts, failures and remarks, each with its place.
+
+use std::fmt;
+use std::path::Path;
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use crate::contact::Draft;
+use crate::{Error, ErrorKind};
+
+/// One outcome of reading.
+#[derive(Debug, Clone)]
+pub enum Event {
+    Contact(Box<Found>),
+    /// A file, a message or a line could not be read. The rest goes on.
+    Failure(Failure),
+    /// Something for the user to know that is no failure: no contact was found, or an encoding
+    /// was guessed. It starts with its place.
+    Remark(String),
+}
+
+impl Event {
+    pub fn contact(&self) -> Option<&Found> {
+        if let Event::Contact(found) = self { Some(found) } else { None }
+    }
+}
+
+/// A contact, and where it came from.
+#[derive(Debug, Clone)]
+pub struct Found {
+    pub draft: Draft,
+    pub place: Place,
+    /// For a line of JSON, its `id`, which is null if it had none.
+    pub id: Option<Value>,
+    /// For a row of a CSV file, its other cells under their headings, which all differ.
+    pub columns: Vec<(String, String)>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Failure {
+    pub cause: Error,
+    pub place: Place,
+    /// As in [`Found`].
+    pub id: Option<Value>,
+}
+
+/// A file, and perhaps a line or a message in it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Place {
+    /// `-` is standard input.
+    pub file: Arc<Path>,
+    pub line: Option<usize>,
+    /// Which message of an mbox, from 1.
+    pub message: Option<usize>,
+}
+
+impl Place {
+    pub(crate) fn of(file: &Path) -> Place {
+        Place { file: file.into(), line: None, message: None }
+    }
+
+    pub(crate) fn at_line(&self, line: usize) -> Place {
+        Place { line: Some(line), ..self.clone() }
+    }
+
+    pub(crate) fn found(&self, draft: Draft) -> Found {
+        Found { draft, place: self.clone(), id: None, columns: Vec::new() }
+    }
+
+    pub(crate) fn failure(&self, cause: Error) -> Event {
+        Event::Failure(Failure { cause, place: self.clone(), id: None })
+    }
+
+    pub(crate) fn remark(&self, remark: &str) -> Event {
+        Event::Remark(format!("{self}: {remark}"))
+    }
+}
+
+impl From<Found> for Event {
+    fn from(found: Found) -> Event {
+        Event::Contact(Box::new(found))
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.file.to_str() {
+            Some("-") => f.write_str("standard input")?,
+            _ => write!(f, "{}", self.file.display())?,
+        }
+        self.line.iter().try_for_each(|line| write!(f, ":{line}"))?;
+        self.message.iter().try_for_each(|message| write!(f, " (message {message})"))
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.place, self.cause)
+    }
+}
+
+/// The error for a file that the system would not open or read.
+pub(super) fn unreadable(cause: &std::io::Error) -> Error {
+    Error::of_kind(
+        ErrorKind::Io,
+        format!("cannot read it: {cause}. Check the path and its permissions."),
+    )
+}

@@ -1,0 +1,35 @@
+//! From bytes to text: files, encodings and formats. Nothing here decides what is a contact.
+//!
+//! | job | module |
+//! | --- | --- |
+//! | list the files, open each and tell its [`Format`] | `folder`, `stream`, `format` |
+//! | turn bytes into text | `decode`, [`html`] |
+//! | cut a file into items | `mbox`, `jsonl`, [`sheet`] |
+//! | read a whole file as text, as a source of tables, or as a page to annotate | `text_file`, `table_source`, `page` |
+//! | say what was read, and where | `event` |
+//! | bound time and memory | [`limits`] |
+
+mod decode;
+mod event;
+mod folder;
+mod format;
+pub mod html;
+mod jsonl;
+pub mod limits;
+mod mbox;
+mod page;
+pub(crate) mod sheet;
+mod stream;
+mod table_source;
+mod text_file;
+
+pub use decode::{Encoding, decode, refuse_binary, wide_encoding};
+pub use event::{Event, Failure, Found, Place};
+pub use folder::{Listed, list};
+pub use format::{Format, has_header_line};
+pub use jsonl::Jsonl;
+pub use mbox::Mbox;
+pub use page::{leaves_of, read_xml};
+pub use stream::{Stream, with_usual_line_ends};
+pub use table_source::Source;
+pub use text_file::TextFile;

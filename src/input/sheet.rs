@@ -1,0 +1,330 @@
+//! Reads a CSV file in which one column, or several, hold the text of each row's contact.
+
+use rustc_hash::FxHashSet;
+
+use super::limits::MAX_COLUMNS;
+use crate::tables::{Grid, GridRow, LineLabel, is_fence};
+use crate::text::{fold, tokenize, with_line_feeds};
+use crate::{Error, Result};
+
+const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
+/// How many rows are looked at to find the delimiter, the header and the column.
+const SAMPLE: usize = 200;
+/// Folded headings that promise a contact's text, the surest first.
+const TEXT_HEADINGS: [&str; 10] = [
+    "signature",
+    "emailsignature",
+    "text",
+    "contacttext",
+    "contactdetails",
+    "contactinfo",
+    "raw",
+    "block",
+    "contact",
+    "body",
+];
+
+/// A row below the header.
+pub struct Row {
+    /// Where it starts in the file, from 1.
+    pub line: usize,
+    pub text: String,
+    /// Its other cells, under their headings.
+    pub columns: Vec<(String, String)>,
+}
+
+struct Cells {
+    line: usize,
+    values: Vec<String>,
+}
+
+impl Cells {
+    fn filled(&self) -> usize {
+        self.values.iter().filter(|value| !value.is_empty()).count()
+    }
+
+    fn get(&self, column: usize) -> &str {
+        self.values.get(column).map_or("", String::as_str)
+    }
+}
+
+/// The rows of a sheet. `wanted` names the text's columns by heading or number, or is empty.
+pub fn rows(text: &str, wanted: &[String]) -> Result<Vec<Row>> {
+    let mut all = all_cells(text)?;
+    let header = header_row(&all, wanted);
+    let above: Vec<Cells> = all.drain(..header.map_or(0, |header| header + 1)).collect();
+    let width = all.iter().chain(above.last()).map(|row| row.values.len()).max();
+    let mut taken = FxHashSet::default();
+    let heading = |column: usize| match above.last().map_or("", |header| header.get(column)) {
+        "" => format!("column_{}", column + 1),
+        heading if taken.insert(heading) => heading.to_string(),
+        repeated => format!("{repeated}_{}", column + 1),
+    };
+    let headings: Vec<String> = (0..width.unwrap_or(0)).map(heading).collect();
+    if headings.len() > MAX_COLUMNS {
+        return Err(Error::new(format!(
+            "the sheet has more columns than the limit of {MAX_COLUMNS}. Delete those that you do not need."
+        )));
+    }
+    let chosen = match wanted {
+        [] => vec![detected_column(&headings, &all)?],
+        _ => wanted.iter().map(|name| named_column(&headings, name)).collect::<Result<_>>()?,
+    };
+    let named = above.last().map_or(0, |header| header.values.len());
+    let row = |cells: &Cells| {
+        let parts: Vec<&str> = chosen.iter().map(|&column| cells.get(column)).collect();
+        let is_kept = |column: &usize| {
+            let has_heading = above.last().is_some_and(|header| !header.get(*column).is_empty());
+            !chosen.contains(column) && (has_heading || !cells.get(*column).is_empty())
+        };
+        let others = (0..cells.values.len().max(named)).filter(is_kept);
+        let columns =
+            others.map(|column| (headings[column].clone(), cells.get(column).into())).collect();
+        Row { line: cells.line, text: parts.join("\n"), columns }
+    };
+    Ok(all.iter().map(row).collect())
+}
+
+/// A sheet as a table, for one whose columns each hold a detail.
+pub fn grid(text: &str) -> Result<Grid> {
+    let row = |cells: &Cells| {
+        let line = Some(cells.line - 1..cells.line);
+        let mut row = GridRow { line, ..GridRow::new(LineLabel::DataRow) };
+        cells.values.iter().enumerate().for_each(|(at, value)| row.add_lines(at..at + 1, value));
+        row
+    };
+    let all = all_cells(text)?;
+    Ok(Grid::of_marked(all.iter().filter(|cells| !is_fence(cells.get(0))).map(row).collect()))
+}
+
+/// Whether a text can only be read as a sheet: it starts with headings between commas or
+/// semicolons, or a spreadsheet has put quotes around a cell of several lines.
+pub fn is_pasted(text: &str) -> bool {
+    let first = text.trim_start().lines().find(|line| !is_fence(line)).unwrap_or_default();
+    let is_cue = |cell: &&str| crate::lexicon::look_up(&fold(cell)).cue().is_some();
+    let is_header = |delimiter: char| {
+        let cells = first.split(delimiter).take(MAX_COLUMNS);
+        cells.clone().filter(is_cue).count() * 2 >= cells.count().max(3)
+    };
+    let opens_cell = |line: &str| line.contains("\t\"") && line.matches('"').count() % 2 == 1;
+    !first.contains(['\t', '|']) && [',', ';'].into_iter().any(is_header)
+        || first.contains('\t') && text.lines().any(opens_cell)
+}
+
+fn all_cells(text: &str) -> Result<Vec<Cells>> {
+    let text = with_line_feeds(text);
+    // Excel reads and writes a first line that names the delimiter.
+    let (delimiter, skipped) = match text.as_bytes() {
+        [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => (*delimiter, 1),
+        _ => (likeliest_delimiter(&text), 0),
+    };
+    let all: Vec<Cells> = cells(&text, delimiter).skip(skipped).collect();
+    check_quotes(&text, all.last())?;
+    Ok(all)
+}
+
+/// The rows that are not empty.
+fn cells(text: &str, delimiter: u8) -> impl Iterator<Item = Cells> {
+    let mut reader = csv::ReaderBuilder::new();
+    reader.delimiter(delimiter).has_headers(false).flexible(true);
+    // A flexible reader of a string has no way to fail.
+    let records = reader.from_reader(text.as_bytes()).into_records().flatten();
+    let rows = records.map(move |record| {
+        // A record's position is that of the empty lines before it.
+        let (line, byte) = record.position().map_or((1, 0), |at| (at.line(), at.byte()));
+        let blanks = text.as_bytes()[byte as usize..].iter().take_while(|&&byte| byte == b'\n');
+        let values = record.iter().map(|value| value.trim().to_string()).collect();
+        Cells { line: line as usize + blanks.count(), values }
+    });
+    rows.filter(|row| row.filled() > 0)
+}
+
+/// An unclosed quote swallows the rest of the file into the last row.
+fn check_quotes(text: &str, last: Option<&Cells>) -> Result<()> {
+    let Some(last) = last.filter(|last| last.values.iter().any(|value| value.contains('\n')))
+    else {
+        return Ok(());
+    };
+    match text.lines().skip(last.line - 1).map(|line| line.matches('"').count()).sum::<usize>() % 2
+    {
+        0 => Ok(()),
+        _ => Err(Error::new(format!(
+            "a quote opens in the row at line {} and never closes. Close it, or double it.",
+            last.line
+        ))),
+    }
+}
+
+/// The width that most rows have, and how many have it.
+fn usual_width(widths: &[usize]) -> (usize, usize) {
+    let count = |&width: &usize| (widths.iter().filter(|&&other| other == width).count(), width);
+    widths.iter().map(count).max().map_or((0, 0), |(rows, width)| (width, rows))
+}
+
+/// The delimiter that gives most rows one width, without cutting through quoted cells. If none
+/// does, the file has one column.
+fn likeliest_delimiter(text: &str) -> u8 {
+    let fitness = |delimiter: u8| {
+        let rows: Vec<Cells> = cells(text, delimiter).take(SAMPLE).collect();
+        let widths: Vec<usize> = rows.iter().map(|row| row.values.len()).collect();
+        let (width, alike) = usual_width(&widths);
+        let values = rows.iter().flat_map(|row| &row.values);
+        let torn = values.filter(|value| value.matches('"').count() % 2 == 1).count();
+        let is_headed = rows.iter().take(TITLE_ROWS).any(|row| is_header(row, width));
+        let is_one_column =
+            rows.first().is_some_and(|row| row.values.len() == 1 && has_text_heading(row));
+        let is_sound = width > 1 && alike * 2 >= rows.len() && !is_one_column;
+        let share = 100 * alike.saturating_sub(torn) / rows.len().max(1);
+        is_sound.then_some((is_headed, share, delimiter != b','))
+    };
+    let fit = DELIMITERS.into_iter().filter_map(|delimiter| Some((fitness(delimiter)?, delimiter)));
+    fit.max().map_or(b'\t', |(_, delimiter)| delimiter)
+}
+
+/// The header is among this many rows at the top.
+const TITLE_ROWS: usize = 8;
+
+/// Whether a heading promises the whole text of a contact.
+pub fn promises_text(heading: &str) -> bool {
+    TEXT_HEADINGS.contains(&fold(heading).as_str())
+}
+
+fn has_text_heading(row: &Cells) -> bool {
+    row.values.iter().any(|value| promises_text(value))
+}
+
+/// A header is as wide as the rows, and has only short cells without contact details.
+fn is_header(row: &Cells, width: usize) -> bool {
+    let is_heading = |value: &String| {
+        value.len() <= 80
+            && !value.contains(['\n', '@'])
+            && value.chars().filter(char::is_ascii_digit).count() < 5
+    };
+    row.values.len() >= width && row.filled() >= width.min(2) && row.values.iter().all(is_heading)
+}
+
+fn header_row(rows: &[Cells], wanted: &[String]) -> Option<usize> {
+    let widths: Vec<usize> = rows.iter().take(SAMPLE).map(|row| row.filled()).collect();
+    let width = usual_width(&widths).0;
+    let top = || rows.iter().take(TITLE_ROWS);
+    let is_wanted = |value: &String| {
+        wanted.iter().any(|name| name.parse::<usize>().is_err() && is_named(value, name))
+    };
+    let is_named = |row: &Cells| row.values.iter().any(is_wanted) || has_text_heading(row);
+    let has_details = |row: &Cells| row.filled() >= width && !is_header(row, 0);
+    let titles = top().take_while(|row| !has_details(row)).count();
+    let named = top().take(titles).position(|row| is_header(row, width) && is_named(row));
+    named.or_else(|| top().position(|row| row.values.iter().any(is_wanted))).or_else(|| {
+        // In a single column, a name looks just like a heading, unless the lexicon knows the word.
+        let is_cue = |row: &Cells| crate::lexicon::look_up(&fold(row.get(0))).cue().is_some();
+        top().take(titles).position(|row| is_header(row, width) && (width > 1 || is_cue(row)))
+    })
+}
+
+fn is_named(heading: &str, name: &str) -> bool {
+    heading == name || !fold(name).is_empty() && fold(heading) == fold(name)
+}
+
+fn listed(headings: &[String]) -> String {
+    let quoted: Vec<String> = headings.iter().take(30).map(|name| format!("{name:?}")).collect();
+    quoted.join(", ")
+}
+
+fn named_column(headings: &[String], name: &str) -> Result<usize> {
+    let numbered =
+        name.parse::<usize>().ok().filter(|number| (1..=headings.len()).contains(number));
+    let found = headings.iter().position(|heading| is_named(heading, name));
+    found.or(numbered.map(|number| number - 1)).ok_or_else(|| {
+        Error::new(format!(
+            "there is no column {name:?}. Give --column one of {}, or its number.",
+            listed(headings)
+        ))
+    })
+}
+
+/// The column whose heading promises a contact, or else the one with by far the most details.
+fn detected_column(headings: &[String], rows: &[Cells]) -> Result<usize> {
+    let richness = |column: usize| -> usize {
+        let details = |row: &Cells| {
+            let cell = row.get(column);
+            let tokens = tokenize(&cell[..cell.floor_char_boundary(1000)]);
+            let cased =
+                tokens.iter().filter(|token| token.text(cell).starts_with(char::is_uppercase));
+            let has_digits = cell.chars().filter(|c| c.is_numeric()).count() >= 5;
+            let ways = usize::from(has_digits) + usize::from(cell.contains('@'));
+            cased.count().min(6)
+                + usize::from(tokens.len() > 3) * (1 + 2 * ways + cell.matches('\n').count().min(3))
+        };
+        rows.iter().take(SAMPLE).map(details).sum()
+    };
+    let mut ranked: Vec<(usize, usize)> =
+        (0..headings.len()).map(|at| (richness(at), at)).collect();
+    ranked.sort_by_key(|&(richness, _)| std::cmp::Reverse(richness));
+    let richest = ranked.first().map_or(0, |best| best.0);
+    // An id or a name beside an empty Signature column is still no signature.
+    let slack = 3 * rows.len().min(SAMPLE);
+    let promised = TEXT_HEADINGS.iter().find_map(|name| {
+        ranked.iter().find(|(own, at)| {
+            fold(&headings[*at]) == *name && own * 2 >= richest.saturating_sub(slack)
+        })
+    });
+    match (promised, ranked.as_slice()) {
+        (Some(&(_, column)), _) | (None, &[(_, column)]) => Ok(column),
+        (None, &[(best, column), (second, _), ..]) if best > 2 * second => Ok(column),
+        (None, []) => Ok(0),
+        (None, _) => Err(Error::new(format!(
+            "it is unclear which column holds the contacts. Name it with --column, or several to join them: {}.",
+            listed(headings)
+        ))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ANN: &str = "Ann Lee, Acme; Leeds\n555-0100";
+
+    #[test]
+    fn delimiters_titles_and_empty_rows_change_nothing() {
+        for delimiter in [",", ";", "\t"] {
+            for top in ["", "Leads, May 2024\n\n", "Leads||\n||\n"] {
+                for heading in ["Signature", "Pasted"] {
+                    let sheet =
+                        format!("{top}Id|{heading}|Owner\n7|\"{ANN}\"|Bo\n||\n\n8|\"{ANN}\"|\n");
+                    let rows = rows(&sheet.replace('|', delimiter), &[]).unwrap();
+                    let texts: Vec<&str> = rows.iter().map(|row| row.text.as_str()).collect();
+                    assert_eq!(texts, [ANN, ANN], "{sheet}");
+                    assert_eq!(
+                        rows[0].columns,
+                        [("Id".into(), "7".into()), ("Owner".into(), "Bo".into())]
+                    );
+                    assert_eq!(rows[1].line, top.matches('\n').count() + 6);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_file_without_a_header_loses_no_row() {
+        let rows = rows(&format!("1,\"{ANN}\"\n2,Bo Chen\n"), &[]).unwrap();
+        assert_eq!((rows.len(), rows[1].text.as_str()), (2, "Bo Chen"));
+    }
+
+    #[test]
+    fn a_doubtful_column_must_be_named_and_several_are_joined() {
+        let sheet = "Name,Firm,Id\nAnn Lee,Acme Tools,1\n";
+        assert!(rows(sheet, &[]).err().unwrap().to_string().contains("--column"));
+        assert_eq!(
+            rows(sheet, &["name".into(), "2".into()]).unwrap()[0].text,
+            "Ann Lee\nAcme Tools"
+        );
+        assert!(rows(sheet, &["x".into()]).err().unwrap().to_string().contains("\"Firm\""));
+    }
+
+    #[test]
+    fn an_unclosed_quote_is_reported_with_its_line() {
+        let message = rows("id,text\n1,\"Ann\n2,Bo\n", &[]).err().unwrap().to_string();
+        assert!(message.contains("line 2"), "{message}");
+    }
+}

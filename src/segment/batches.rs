@@ -1,0 +1,217 @@
+//! Reads files, folders and standard input, a batch at a time and in order.
+//!
+//! The items of a batch are read in parallel. Contacts from mail are held back until the mail
+//! ends, so that each person is given once.
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashSet;
+
+use super::item::Item;
+use super::people::{each_person_once, fingerprint};
+use super::{Intake, NO_CONTACT};
+use crate::Result;
+use crate::input::{
+    Event, Format, Found, Jsonl, Listed, Mbox, Place, Stream, decode, list, refuse_binary,
+    wide_encoding,
+};
+use crate::parallel::ParallelMap;
+
+/// A batch ends at this many items or bytes.
+const BATCH_ITEMS: usize = 256;
+const BATCH_BYTES: usize = 8 << 20;
+
+/// An iterator over batches of events. While it reads mail, a batch may be empty: that is the
+/// time to show [`Batches::progress`].
+pub struct Batches<'a> {
+    intake: &'a Intake,
+    files: std::vec::IntoIter<Listed>,
+    open: Option<Open>,
+    mail: Mail,
+    bytes_closed: u64,
+    bytes_in_all: u64,
+}
+
+struct Open {
+    stream: Stream,
+    place: Place,
+    size: u64,
+    is_decoded: bool,
+    cursor: Cursor,
+}
+
+enum Cursor {
+    Whole(Format),
+    Mbox(Mbox),
+    Jsonl(Jsonl),
+}
+
+/// The contacts of the messages read so far.
+#[derive(Default)]
+struct Mail {
+    first_file: Option<Place>,
+    messages: usize,
+    failures: usize,
+    seen: FxHashSet<String>,
+    contacts: Vec<Found>,
+}
+
+impl<'a> Batches<'a> {
+    pub(crate) fn new(intake: &'a Intake, paths: &[PathBuf]) -> Batches<'a> {
+        let files = list(paths);
+        let bytes_in_all = files.iter().flat_map(|file| &file.size).sum();
+        let (files, mail) = (files.into_iter(), Mail::default());
+        Batches { intake, files, open: None, mail, bytes_closed: 0, bytes_in_all }
+    }
+
+    pub(super) fn of_bytes(intake: &'a Intake, bytes: &[u8]) -> Result<Batches<'a>> {
+        let file = Listed { path: "-".into(), format: None, size: Ok(bytes.len() as u64) };
+        let open = Open::new(Stream::of_bytes(bytes.to_vec()), &file, intake)?;
+        Ok(Batches { open: Some(open), ..Batches::new(intake, &[]) })
+    }
+
+    /// The bytes read so far, and the bytes in all, which is too few if a pipe is among the inputs.
+    pub fn progress(&self) -> (u64, u64) {
+        let in_open = self.open.as_ref().map_or(0, |open| open.stream.bytes_read);
+        (self.bytes_closed + in_open, self.bytes_in_all)
+    }
+
+    /// The next items, up to any JSON Lines.
+    fn next_items(&mut self) -> Vec<Item> {
+        let (mut items, mut bytes) = (Vec::new(), 0);
+        while items.len() < BATCH_ITEMS && bytes < BATCH_BYTES {
+            let Some(open) = &mut self.open else {
+                let Some(file) = self.files.next() else { break };
+                let stream = file.size.clone().and_then(|_| Stream::open(&file.path));
+                match stream.and_then(|stream| Open::new(stream, &file, self.intake)) {
+                    Ok(open) => self.open = Some(open),
+                    Err(cause) => items.push(Item {
+                        bytes: Err(cause),
+                        place: Place::of(&file.path),
+                        format: Format::Text,
+                        is_decoded: false,
+                    }),
+                }
+                continue;
+            };
+            let (place, is_decoded) = (open.place.clone(), open.is_decoded);
+            let (content, place, format, is_last) = match &mut open.cursor {
+                Cursor::Jsonl(_) => break,
+                Cursor::Whole(format) => (Some(open.stream.read_rest()), place, *format, true),
+                Cursor::Mbox(mbox) => match mbox.next(&mut open.stream) {
+                    Ok(Some(cut)) => {
+                        let place = Place { message: Some(cut.number), ..place.at_line(cut.line) };
+                        (Some(cut.bytes), place, Format::Eml, false)
+                    }
+                    end => (end.err().map(Err), place, Format::Eml, true),
+                },
+            };
+            bytes += content.iter().flatten().map(Vec::len).sum::<usize>();
+            items.extend(content.map(|bytes| Item { bytes, place, format, is_decoded }));
+            if is_last {
+                self.close();
+            }
+        }
+        items
+    }
+
+    fn close(&mut self) {
+        self.bytes_closed += self.open.take().map_or(0, |open| open.size);
+    }
+
+    fn read_items(&mut self, items: Vec<Item>) -> Vec<Event> {
+        let read: Vec<Vec<Event>> = items.iter().par_map(|item| item.events(self.intake)).collect();
+        let mut batch = Vec::new();
+        for (item, events) in items.iter().zip(read) {
+            if item.is_mail() {
+                self.mail.first_file.get_or_insert_with(|| Place::of(&item.place.file));
+                self.mail.messages += 1;
+            }
+            for event in events {
+                match event {
+                    Event::Contact(found) if item.is_mail() => self.mail.add(*found),
+                    Event::Failure(_) if item.is_mail() => {
+                        self.mail.failures += 1;
+                        batch.push(event);
+                    }
+                    _ => batch.push(event),
+                }
+            }
+        }
+        batch
+    }
+
+    /// The people of all the mail, unless there was none.
+    fn end_mail(&mut self) -> Option<Vec<Event>> {
+        let Mail { first_file, messages, failures, contacts, .. } = std::mem::take(&mut self.mail);
+        let first_file = first_file?;
+        let people = each_person_once(contacts, |found| &found.draft, &self.intake.finder.parser);
+        Some(match messages - failures {
+            1 if people.is_empty() && failures == 0 => vec![first_file.remark(NO_CONTACT)],
+            read if people.is_empty() && read > 0 => {
+                vec![Event::Remark(format!("no contact was found in the {read} messages read."))]
+            }
+            _ => people.into_iter().map(Event::from).collect(),
+        })
+    }
+}
+
+impl Iterator for Batches<'_> {
+    type Item = Vec<Event>;
+
+    fn next(&mut self) -> Option<Vec<Event>> {
+        let items = self.next_items();
+        if !items.is_empty() {
+            return Some(self.read_items(items));
+        }
+        let Some(Open { stream, place, cursor: Cursor::Jsonl(lines), .. }) = &mut self.open else {
+            return self.end_mail();
+        };
+        let batch = lines.next_batch(stream, place).map_err(|cause| place.failure(cause));
+        if !batch.as_ref().is_ok_and(|events| !events.is_empty()) {
+            self.close();
+        }
+        Some(batch.unwrap_or_else(|failure| vec![failure]))
+    }
+}
+
+impl Mail {
+    fn add(&mut self, found: Found) {
+        if self.seen.insert(fingerprint(&found.draft)) {
+            self.contacts.push(found);
+        }
+    }
+}
+
+impl Open {
+    fn new(mut stream: Stream, file: &Listed, intake: &Intake) -> Result<Open> {
+        let start = stream.peek()?;
+        refuse_binary(start)?;
+        let is_empty = start.is_empty();
+        let is_decoded =
+            wide_encoding(start).or(intake.encoding).is_some_and(|found| found.is_wide());
+        if is_decoded {
+            let text = decode(&stream.read_rest()?, intake.encoding)?.text.into_owned();
+            stream.replace_rest(text.into_bytes());
+        }
+        let implied = (!intake.columns.is_empty()).then_some(Format::Csv);
+        let named = intake.format.or(implied);
+        let mut shown = Format::of_start(stream.peek()?);
+        // A pipe may bring its start in pieces, and all but a stream is read whole anyway.
+        if named.is_none() && stream.is_pipe && !matches!(shown, Format::Mbox | Format::Jsonl) {
+            stream.top_up()?;
+            shown = Format::of_start(stream.peek()?);
+        }
+        let cursor = match named.or(file.format).unwrap_or(shown) {
+            Format::Jsonl => Cursor::Jsonl(Jsonl::new(intake.encoding.filter(|_| !is_decoded))),
+            _ if is_empty => Cursor::Whole(Format::Text),
+            Format::Mbox => {
+                stream.mend_line_ends()?;
+                Cursor::Mbox(Mbox::default())
+            }
+            format => Cursor::Whole(format),
+        };
+        let size = file.size.clone().unwrap_or(0);
+        Ok(Open { stream, place: Place::of(&file.path), size, is_decoded, cursor })
+    }
+}

@@ -1,0 +1,22 @@
+//! Invented pages to train on: contact pages in `page`, and WHOIS records in `record`.
+//!
+//! The values come from the contact parser's invented people, through `cast`, and the words around
+//! them from `wording.txt`.
+
+mod cast;
+mod page;
+mod record;
+
+pub use page::invent_page;
+pub use record::invent_record;
+
+use crate::sections::{Document, Mark};
+
+impl Document {
+    fn push_value(&mut self, owner: &str, field: &str, value: &str) {
+        let start = self.text.chars().count();
+        self.text += value;
+        let (end, label) = (start + value.chars().count(), format!("{owner}.{field}"));
+        self.spans.push(Mark { start, end, label });
+    }
+}

@@ -1,0 +1,1 @@
+pub use crate::chart::{Chart, Lattice, Leaf};

@@ -1,0 +1,20 @@
+pub mod annotate {
+    pub use crate::eval::annotate::{Tally, compare_methods, measure};
+}
+pub mod contacts {
+    pub use crate::eval::contacts::{
+        Corrections, Figures, score, simulate_corrections, wrong_fields, wrong_words,
+    };
+}
+pub mod entities {
+    pub use crate::eval::entities::{Figures, measure};
+}
+pub mod mail {
+    pub use crate::eval::mail::measure_mail;
+}
+pub mod sections {
+    pub use crate::eval::sections::{Scores, find_spans};
+}
+pub mod tables {
+    pub use crate::eval::tables::{Confusion, Rival};
+}

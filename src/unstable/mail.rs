@@ -1,0 +1,1 @@
+pub use crate::mail::{LabelledText, MailModel, read_labelled};

@@ -1,0 +1,1 @@
+pub use crate::segment::{Finder, Intake, drafts_from_paste};

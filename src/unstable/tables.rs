@@ -1,0 +1,1 @@
+pub use crate::tables::{GridCell, LabelledLines, LineLabel, Table, TableModel, TableRow};

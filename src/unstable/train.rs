@@ -1,0 +1,17 @@
+pub mod contacts {
+    pub use crate::train::contacts::{
+        Evaluation, Training, retrain_rules, suggest_rules, written_examples,
+    };
+}
+pub mod entities {
+    pub use crate::train::entities::{iterations, train};
+}
+pub mod mail {
+    pub use crate::train::mail::train_mail;
+}
+pub mod sections {
+    pub use crate::train::sections::SectionTraining;
+}
+pub mod tables {
+    pub use crate::train::tables::TableTraining;
+}
