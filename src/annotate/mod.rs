@@ -12,7 +12,8 @@
 //! | what is learnt, and its file | `model`, `classifier`, `features`, `counts`, `runs`, `captions` |
 //! | from a DTD to a grammar | `blanks`, `unfold` |
 //! | from a page and pins to a tree, and to XML | `annotator`, `search`, `tree`, `xml` |
-//! | the paper's other methods, and the figures | `rivals`, `measure` |
+//!
+//! `eval::annotate` has the paper's other methods, and the figures.
 
 mod align;
 mod annotator;

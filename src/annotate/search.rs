@@ -8,8 +8,8 @@ use std::collections::BTreeMap;
 use crate::chart::{Chart, Derivation, Lattice, Leaf};
 use crate::grammar::Grammar;
 
-/// How many rival starts of an open element count towards the probabilities.
-const RIVALS: usize = 4;
+/// How many competing starts of an open element count towards the probabilities.
+const BEAM_WIDTH: usize = 4;
 
 /// The number of the label that each pinned leaf must have.
 pub type Pins = BTreeMap<usize, usize>;
@@ -30,7 +30,7 @@ impl Pcfg {
     /// The probability of each label for each leaf, given the whole page and the pins.
     pub fn posteriors(&self, leaves: &[Vec<f32>], pins: &Pins) -> Vec<Vec<f32>> {
         let lattice = lattice(leaves, pins);
-        let chart = Chart::fill_beam(&self.grammar, &lattice, true, &self.scores, RIVALS);
+        let chart = Chart::fill_beam(&self.grammar, &lattice, true, &self.scores, BEAM_WIDTH);
         let mut posteriors: Vec<_> = leaves.iter().map(|leaf| vec![0.0; leaf.len()]).collect();
         for (leaf, probability) in lattice.leaves.iter().zip(chart.leaf_probabilities(1.0)) {
             if leaf.terminal > 0 {

@@ -21,7 +21,7 @@ pub fn induce(text: &[u32], words: usize, classes: usize) -> Vec<u8> {
 
 /// A word's neighbours, each with its count: words at first, and then their classes.
 #[derive(Clone, Default)]
-struct Company {
+struct Neighbours {
     before: Vec<(usize, u32)>,
     after: Vec<(usize, u32)>,
     /// How often the word follows itself, which the two lists leave out.
@@ -32,7 +32,7 @@ struct Company {
 struct Exchange {
     classes: usize,
     class_of: Vec<u8>,
-    company: Vec<Company>,
+    company: Vec<Neighbours>,
     /// How often each class follows each, a row for the earlier.
     pairs: Vec<u32>,
     sizes: Vec<u32>,
@@ -48,7 +48,7 @@ impl Exchange {
             *bigrams.entry((first as usize, second as usize)).or_default() += 1;
         }
         let class_of: Vec<u8> = (0..words).map(|word| (word % classes) as u8).collect();
-        let mut company = vec![Company::default(); words];
+        let mut company = vec![Neighbours::default(); words];
         let (mut pairs, mut sizes) = (vec![0; classes * classes], vec![0; classes]);
         for ((first, second), count) in bigrams {
             pairs[first % classes * classes + second % classes] += count;
@@ -69,7 +69,7 @@ impl Exchange {
     fn improve(&mut self, word: usize) -> bool {
         let own = &self.company[word];
         let (before, after) = (self.by_class(&own.before), self.by_class(&own.after));
-        let company = Company { before, after, ..*own };
+        let company = Neighbours { before, after, ..*own };
         let old = usize::from(self.class_of[word]);
         self.count(&company, old, |total, count| *total -= count);
         let mut best = (old, self.gain(&company, old));
@@ -92,7 +92,7 @@ impl Exchange {
         counts.into_iter().enumerate().filter(|&(_, count)| count > 0).collect()
     }
 
-    fn count(&mut self, company: &Company, class: usize, change: impl Fn(&mut u32, u32)) {
+    fn count(&mut self, company: &Neighbours, class: usize, change: impl Fn(&mut u32, u32)) {
         for &(other, count) in &company.before {
             change(&mut self.pairs[other * self.classes + class], count);
         }
@@ -104,7 +104,7 @@ impl Exchange {
     }
 
     /// What the log-likelihood gains if a word that is in no class joins `class`.
-    fn gain(&self, company: &Company, class: usize) -> f64 {
+    fn gain(&self, company: &Neighbours, class: usize) -> f64 {
         let rise =
             |from: u32, by: u32| self.entropy[(from + by) as usize] - self.entropy[from as usize];
         let (mut gain, mut within) =

@@ -21,7 +21,7 @@ const COMPANY: usize = 8;
 
 /// The features of one token.
 #[derive(Debug, Clone)]
-pub struct Named {
+pub struct TokenFeatures {
     /// Mostly those that name a word or a part of one. They are rare, and are given more value.
     pub particular: Vec<Feature>,
     /// Those that an unknown word can have too: its shape, its lists, its class.
@@ -29,9 +29,10 @@ pub struct Named {
 }
 
 /// The features of each token.
-pub fn features(words: &[Word], classes: &Classes, glossary: &Glossary) -> Vec<Named> {
+pub fn features(words: &[Word], classes: &Classes, glossary: &Glossary) -> Vec<TokenFeatures> {
     let usages: Vec<Usage> = words.iter().map(|word| glossary.of_word(word)).collect();
-    let (mut particular, mut general) = (Sheet::new(words.len(), 48), Sheet::new(words.len(), 64));
+    let (mut particular, mut general) =
+        (FeatureRows::new(words.len(), 48), FeatureRows::new(words.len(), 64));
     spellings(words, &usages, &mut particular);
     let classes: Vec<Feature> =
         words.iter().map(|word| named!("class").with(classes.of(word).into())).collect();
@@ -63,17 +64,17 @@ pub fn features(words: &[Word], classes: &Classes, glossary: &Glossary) -> Vec<N
     let named = |(particular, mut general): (_, Vec<Feature>)| {
         general.sort_unstable();
         general.dedup();
-        Named { particular, general }
+        TokenFeatures { particular, general }
     };
     particular.0.into_iter().zip(general.0).map(named).collect()
 }
 
 /// A list of features for each token.
-struct Sheet(Vec<Vec<Feature>>);
+struct FeatureRows(Vec<Vec<Feature>>);
 
-impl Sheet {
-    fn new(tokens: usize, room: usize) -> Sheet {
-        Sheet((0..tokens).map(|_| Vec::with_capacity(room)).collect())
+impl FeatureRows {
+    fn new(tokens: usize, room: usize) -> FeatureRows {
+        FeatureRows((0..tokens).map(|_| Vec::with_capacity(room)).collect())
     }
 
     /// Gives a feature of one token to all within `reach` of it, together with their offset.
@@ -92,46 +93,46 @@ impl Sheet {
     }
 }
 
-fn spellings(words: &[Word], usages: &[Usage], sheet: &mut Sheet) {
-    sheet.pairs(&words.iter().map(|word| word.name).collect::<Vec<_>>());
+fn spellings(words: &[Word], usages: &[Usage], rows: &mut FeatureRows) {
+    rows.pairs(&words.iter().map(|word| word.name).collect::<Vec<_>>());
     for (at, word) in words.iter().enumerate() {
-        letters(word, &mut sheet.0[at]);
-        sheet.spread(at, WINDOW, word.name);
-        sheet.spread(at, 1, named!("head").with_str(word.prefix(4)));
-        sheet.spread(at, 1, named!("tail").with_str(word.suffix(2)));
+        letters(word, &mut rows.0[at]);
+        rows.spread(at, WINDOW, word.name);
+        rows.spread(at, 1, named!("head").with_str(word.prefix(4)));
+        rows.spread(at, 1, named!("tail").with_str(word.suffix(2)));
         if let Some(next) = words.get(at + 1) {
             // The paper's nominalPREP: an unknown word before a postposition is often a name.
             let frequency = |at: usize| usages[at].frequency.into();
-            sheet.0[at].push(named!("before").with(frequency(at)).and(next.name));
-            sheet.0[at + 1].push(named!("after").with(frequency(at + 1)).and(word.name));
+            rows.0[at].push(named!("before").with(frequency(at)).and(next.name));
+            rows.0[at + 1].push(named!("after").with(frequency(at + 1)).and(word.name));
         }
     }
 }
 
 /// The roles of a token and its neighbours, alone and in twos and threes.
-fn patterns(roles: &[Role], sheet: &mut Sheet) {
+fn patterns(roles: &[Role], rows: &mut FeatureRows) {
     let features: Vec<Feature> = roles.iter().map(Role::feature).collect();
     for (at, &own) in features.iter().enumerate() {
-        sheet.spread(at, WINDOW, own);
+        rows.spread(at, WINDOW, own);
     }
-    sheet.pairs(&features);
+    rows.pairs(&features);
     for (first, three) in features.windows(3).enumerate() {
-        sheet.spread(first + 1, 1, three[0].and(three[1]).and(three[2]));
+        rows.spread(first + 1, 1, three[0].and(three[1]).and(three[2]));
     }
 }
 
 /// The words on each side of a listed term, a number or a mark.
-fn beside_words(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
+fn beside_words(words: &[Word], roles: &[Role], rows: &mut FeatureRows) {
     for (at, role) in roles.iter().enumerate().filter(|(_, role)| !matches!(role, Role::Word(_))) {
         for (side, near) in [at.wrapping_sub(1), at + 1].into_iter().enumerate() {
             let beside = named!("beside").with(side).and(role.feature());
-            sheet.0[at].extend(words.get(near).map(|word| beside.and(word.name)));
+            rows.0[at].extend(words.get(near).map(|word| beside.and(word.name)));
         }
     }
 }
 
 /// What opens and closes the phrase that a token is in.
-fn phrases(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
+fn phrases(words: &[Word], roles: &[Role], rows: &mut FeatureRows) {
     // Postpositions are short, and they and marks end a phrase.
     let is_inside = |at: &usize| match roles[*at] {
         Role::Other(_) => false,
@@ -142,7 +143,7 @@ fn phrases(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
     for (at, role) in roles.iter().enumerate() {
         let (behind, ahead) =
             (at.saturating_sub(LONGEST_PHRASE)..at, at..roles.len().min(at + LONGEST_PHRASE));
-        let own = &mut sheet.0[at];
+        let own = &mut rows.0[at];
         let head = ahead.clone().take_while(is_inside).position(is(List::OrganisationWord));
         if let Some(distance) = head {
             own.extend([named!("to head").with(distance), named!("has head").and(role.feature())]);
@@ -174,7 +175,7 @@ fn phrases(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
 }
 
 /// Urdu writes an acronym as a word for each letter, so a run of them is also taken as one word.
-fn initials(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
+fn initials(words: &[Word], roles: &[Role], rows: &mut FeatureRows) {
     let mut end = 0;
     for run in roles.chunk_by(|a, b| a == b) {
         let start = end;
@@ -193,13 +194,13 @@ fn initials(words: &[Word], roles: &[Role], sheet: &mut Sheet) {
             named!("initials before").and(name(end)),
             named!("initials before").and(roles.get(end).map_or(kind, Role::feature)),
         ];
-        sheet.0[start..end].iter_mut().for_each(|own| own.extend(whole));
-        sheet.0[start].push(named!("first initial"));
+        rows.0[start..end].iter_mut().for_each(|own| own.extend(whole));
+        rows.0[start].push(named!("first initial"));
     }
 }
 
 /// Names come in lists, so a word is told how many people and places stand near it.
-fn company(names: &[Option<Tag>], roles: &[Role], sheet: &mut Sheet) {
+fn company(names: &[Option<Tag>], roles: &[Role], rows: &mut FeatureRows) {
     for (at, role) in roles.iter().enumerate() {
         if names[at].is_none() && !matches!(role, Role::Word(0 | 1) | Role::Listed(List::Town)) {
             continue;
@@ -210,19 +211,19 @@ fn company(names: &[Option<Tag>], roles: &[Role], sheet: &mut Sheet) {
                 near.clone().filter(|&it| it.abs_diff(at) > 1 && names[it] == Some(tag)).count();
             for least in 1..=count.min(3) {
                 let company = named!("company").with(tag as usize).with(least);
-                sheet.0[at].extend([company, company.and(role.feature())]);
+                rows.0[at].extend([company, company.and(role.feature())]);
             }
         }
     }
 }
 
 /// One feature for all sure matches of a kind, since few of them are words that training lacks.
-fn listed_names(terms: &[Match], usages: &[Usage], sheet: &mut Sheet) {
+fn listed_names(terms: &[Match], usages: &[Usage], rows: &mut FeatureRows) {
     for term in terms.iter().filter(|term| is_sure(term)) {
         for tag in listed_tags(term) {
             let kind = named!("name").with(tag as usize).with(term.ending.is_empty().into());
             for at in term.tokens.clone() {
-                sheet.0[at].extend([kind, kind.with(usages[at].frequency.into())]);
+                rows.0[at].extend([kind, kind.with(usages[at].frequency.into())]);
             }
         }
     }
@@ -282,13 +283,13 @@ fn digits(word: &Word, features: &mut Vec<Feature>) {
 }
 
 /// `frequency` is that of the term's first word: a common word that sounds like a name is seldom one.
-fn listed(term: &Match, frequency: u8, sheet: &mut Sheet) {
+fn listed(term: &Match, frequency: u8, rows: &mut FeatureRows) {
     let (is_whole, is_phrase) = (term.ending.is_empty(), term.tokens.len() > 1);
     for list in term.lists.iter() {
         let in_list = named!("list").with(list as usize);
         let exact = in_list.with(trust(term)).with(is_whole.into());
         for at in term.tokens.clone() {
-            let own = &mut sheet.0[at];
+            let own = &mut rows.0[at];
             if is_phrase {
                 own.push(in_list.and(named!("phrase")).with((at == term.tokens.start).into()));
             } else {
@@ -296,13 +297,13 @@ fn listed(term: &Match, frequency: u8, sheet: &mut Sheet) {
             }
             if is_sure(term) {
                 let reach = if list == List::OrganisationWord { WINDOW } else { 1 };
-                sheet.spread(at, reach, in_list.and(named!("near")).with(is_whole.into()));
+                rows.spread(at, reach, in_list.and(named!("near")).with(is_whole.into()));
             }
         }
     }
     let is_name = term.lists != term.lists.without_names();
     if !is_whole {
         let ending = named!("ending").with(is_name.into()).with_str(term.ending);
-        sheet.0[term.tokens.end - 1].push(ending);
+        rows.0[term.tokens.end - 1].push(ending);
     }
 }

@@ -11,7 +11,7 @@
 //! | choose the maximal entities from the chain's marginals | `spans` |
 //! | find the entities inside them by rule | `roads`, `nesting` |
 //!
-//! [`train`] makes a [`Model`], and [`measure`] scores what was found.
+//! `train::entities` makes a [`Model`], and `eval::entities` scores what was found.
 
 mod classes;
 mod corpus;
@@ -36,6 +36,6 @@ pub use language::{Language, Letters};
 pub use model::Model;
 pub use prose::Prose;
 pub use sentence::{Entity, Sentence};
-pub use spans::Beliefs;
+pub use spans::Marginals;
 pub use tag::Tag;
 pub use tagger::{Tagged, Tagger};

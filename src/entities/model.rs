@@ -6,11 +6,11 @@
 use std::path::Path;
 use std::sync::OnceLock;
 
-use super::features::{Named, features};
+use super::features::{TokenFeatures, features};
 use super::glossary::{Classes, Glossary};
 use super::spans::label_count;
 use super::word::{Word, words};
-use super::{Beliefs, Language, Tag};
+use super::{Language, Marginals, Tag};
 use crate::Result;
 use crate::learn::{ChainCrf, Items, ModelReader, ModelWriter, Vocabulary, read_model_file};
 
@@ -58,13 +58,13 @@ impl Model {
     }
 
     /// What the chain believes of each token of one sentence.
-    pub fn beliefs(&self, tokens: &[impl AsRef<str>]) -> Beliefs<'_> {
+    pub fn beliefs(&self, tokens: &[impl AsRef<str>]) -> Marginals<'_> {
         self.beliefs_about(&words(tokens))
     }
 
-    pub(super) fn beliefs_about(&self, words: &[Word]) -> Beliefs<'_> {
+    pub(super) fn beliefs_about(&self, words: &[Word]) -> Marginals<'_> {
         let items = items(&features(words, &self.classes, &self.glossary), &self.vocabulary);
-        Beliefs { tags: &self.tags, marginals: self.chain.marginals(&items, &[]) }
+        Marginals { tags: &self.tags, marginals: self.chain.marginals(&items, &[]) }
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -96,9 +96,9 @@ impl Model {
 }
 
 /// The chain's input: the ids of the features that `vocabulary` knows.
-pub(crate) fn items(features: &[Named], vocabulary: &Vocabulary) -> Items {
+pub(crate) fn items(features: &[TokenFeatures], vocabulary: &Vocabulary) -> Items {
     let (mut items, id) = (Items::default(), |&feature| vocabulary.id(feature));
-    for Named { particular, general } in features {
+    for TokenFeatures { particular, general } in features {
         let general = general.iter().filter_map(id).map(|id| (id, GENERAL_VALUE));
         items.push(particular.iter().filter_map(id), general);
     }

@@ -18,7 +18,7 @@ use crate::learn::Feature;
 const SHORTEST_SOUND: usize = 4;
 
 /// The tag of each word that was found as an entity of one word in the text at hand.
-pub type Seen = FxHashMap<Feature, Tag>;
+pub type FoundTags = FxHashMap<Feature, Tag>;
 
 fn may_contain(holder: Tag) -> &'static [Tag] {
     match holder {
@@ -31,7 +31,7 @@ fn may_contain(holder: Tag) -> &'static [Tag] {
 }
 
 /// The entities inside `holder`, outer before inner. `words` are the holder's own.
-pub fn parts(holder: Entity, words: &[Word], seen: &Seen, glossary: &Glossary) -> Vec<Entity> {
+pub fn parts(holder: Entity, words: &[Word], seen: &FoundTags, glossary: &Glossary) -> Vec<Entity> {
     let allowed = may_contain(holder.label);
     if allowed.is_empty() || words.len() < 2 {
         return Vec::new();
@@ -77,7 +77,7 @@ fn numbers(words: &[Word]) -> Vec<Option<Tag>> {
 }
 
 /// The tag that each word has as a name by itself, if any.
-pub fn names(words: &[Word], seen: &Seen, glossary: &Glossary) -> Vec<Option<Tag>> {
+pub fn names(words: &[Word], seen: &FoundTags, glossary: &Glossary) -> Vec<Option<Tag>> {
     let is_name = |tag: &Tag| matches!(tag, Tag::Person | Tag::Place | Tag::Designation);
     let known = |word: &Word| seen.get(&word.name).copied().or(glossary.of_word(word).alone);
     let mut tags: Vec<_> = words.iter().map(|word| known(word).filter(is_name)).collect();
@@ -130,7 +130,7 @@ mod tests {
     use crate::entities::Sentence;
     use crate::entities::word::words;
 
-    fn check(expected: &str, seen: &Seen) {
+    fn check(expected: &str, seen: &FoundTags) {
         let Sentence { tokens, entities, .. } = Sentence::from_brackets(expected);
         let own = words(&tokens[entities[0].tokens()]);
         assert_eq!(
@@ -151,7 +151,7 @@ mod tests {
             "[NEM [NEN ୨.୫ ଲକ୍ଷ ] ଟଙ୍କା ]",
             "[NETI [NEN 15 ] ఆగస్టు [NEN 1947 ] ]",
         ] {
-            check(expected, &Seen::default());
+            check(expected, &FoundTags::default());
         }
     }
 
@@ -159,13 +159,16 @@ mod tests {
     fn a_head_a_whole_and_a_tag_that_the_holder_excludes_are_no_parts() {
         for expected in ["[NEO बैंक दिल्ली ]", "[NEM दो सौ ]", "[NEL दिल्ली रोड ]", "[NETE गांधी टोपी ]"]
         {
-            check(expected, &Seen::default());
+            check(expected, &FoundTags::default());
         }
     }
 
     #[test]
     fn a_name_from_elsewhere_in_the_text_is_a_part() {
-        check("[NEL झुमरू मार्ग ]", &Seen::default());
-        check("[NEL [NEP झुमरू ] मार्ग ]", &Seen::from_iter([(Word::new("झुमरू").name, Tag::Person)]));
+        check("[NEL झुमरू मार्ग ]", &FoundTags::default());
+        check(
+            "[NEL [NEP झुमरू ] मार्ग ]",
+            &FoundTags::from_iter([(Word::new("झुमरू").name, Tag::Person)]),
+        );
     }
 }

@@ -6,7 +6,7 @@
 use std::sync::LazyLock;
 
 use super::glossary::Glossary;
-use super::nesting::{Seen, names};
+use super::nesting::{FoundTags, names};
 use super::word::words;
 use super::{Entity, Tag};
 use crate::text::slice;
@@ -27,7 +27,12 @@ fn is_road(form: &str) -> bool {
 }
 
 /// Adds each such road to the `maximal` entities, just before the person that it then holds.
-pub fn add_roads(maximal: &mut Vec<Entity>, tokens: &[String], seen: &Seen, glossary: &Glossary) {
+pub fn add_roads(
+    maximal: &mut Vec<Entity>,
+    tokens: &[String],
+    seen: &FoundTags,
+    glossary: &Glossary,
+) {
     // Few tokens start as such a word does, and the others need not be normalised.
     for road in (1..tokens.len()).filter(|&at| STARTS.iter().any(|&it| tokens[at].starts_with(it)))
     {
@@ -71,7 +76,7 @@ mod tests {
             ("[NEO नेहरू ] रोड और वह रोड", "[NEO नेहरू ] रोड और वह रोड"),
         ] {
             let Sentence { tokens, mut entities, .. } = Sentence::from_brackets(found);
-            add_roads(&mut entities, &tokens, &Seen::default(), &Glossary::default());
+            add_roads(&mut entities, &tokens, &FoundTags::default(), &Glossary::default());
             assert_eq!(entities, Sentence::from_brackets(expected).entities, "{found}");
         }
     }

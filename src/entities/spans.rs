@@ -27,12 +27,12 @@ pub fn labels(tokens: usize, maximal: &[Entity], tags: &[Tag]) -> Vec<usize> {
 
 /// The chain's marginals for one sentence.
 #[derive(Debug, Clone)]
-pub struct Beliefs<'a> {
+pub struct Marginals<'a> {
     pub(super) tags: &'a [Tag],
     pub(super) marginals: Vec<f32>,
 }
 
-impl Beliefs<'_> {
+impl Marginals<'_> {
     /// The probability that a token lies in a maximal entity with this tag.
     pub fn inside(&self, token: usize, tag: Tag) -> f32 {
         let place = self.tags.iter().position(|&known| known == tag);
@@ -93,7 +93,7 @@ mod tests {
                 marginals[token * 5 + label] += probability;
             }
         }
-        let entities = Beliefs { tags: &TAGS, marginals }.entities();
+        let entities = Marginals { tags: &TAGS, marginals }.entities();
         entities.into_iter().map(|entity| Entity { confidence: None, ..entity }).collect()
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::nesting::{Seen, parts};
+use super::nesting::{FoundTags, parts};
 use super::roads::add_roads;
 use super::word::{Word, words};
 use super::{Entity, Language, Letters, Model, Sentence};
@@ -43,7 +43,7 @@ impl Tagger {
                     .unwrap_or_default();
             })
             .for_each(drop);
-        let mut seen = Seen::default();
+        let mut seen = FoundTags::default();
         for sentence in &sentences {
             for entity in sentence.entities.iter().filter(|entity| entity.tokens().len() == 1) {
                 seen.entry(Word::new(&sentence.tokens[entity.start]).name).or_insert(entity.label);

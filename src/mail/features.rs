@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::traits::{Look, Traits, coarse, holds};
+use super::traits::{LineKind, Traits, count_bucket, holds};
 use crate::learn::{Feature, Items, Vocabulary};
 use crate::text::Line;
 
@@ -81,7 +81,8 @@ impl<'a> Surroundings<'a> {
         let mut text =
             Surroundings { lines, traits, paragraphs: vec![], before: vec![], after: vec![] };
         for (at, own) in traits.iter().enumerate() {
-            let is_joined = text.gap(at) == 0 && !matches!(own.look, Look::Rule | Look::Dashes);
+            let is_joined =
+                text.gap(at) == 0 && !matches!(own.line_kind, LineKind::Rule | LineKind::Dashes);
             match text.paragraphs.last_mut().filter(|_| is_joined) {
                 Some(last) => (last.lines.end, last.holds) = (at + 1, last.holds | own.holds),
                 None => text.paragraphs.push(Paragraph { lines: at..at + 1, holds: own.holds }),
@@ -89,9 +90,9 @@ impl<'a> Surroundings<'a> {
         }
         let count = |counts: &mut (usize, usize), at: usize, is_border: bool| {
             let so_far = if is_border { (0, 0) } else { *counts };
-            *counts = match traits[at].look {
-                Look::Header => (0, 0),
-                look => (so_far.0 + 1, so_far.1 + usize::from(look == Look::Prose)),
+            *counts = match traits[at].line_kind {
+                LineKind::Header => (0, 0),
+                line_kind => (so_far.0 + 1, so_far.1 + usize::from(line_kind == LineKind::Prose)),
             };
             Some(so_far)
         };
@@ -113,35 +114,37 @@ impl<'a> Surroundings<'a> {
         }
     }
 
-    fn look(&self, at: usize, offset: isize) -> usize {
-        self.traits.get(at.wrapping_add_signed(offset)).map_or(99, |traits| traits.look as usize)
+    fn line_kind(&self, at: usize, offset: isize) -> usize {
+        self.traits
+            .get(at.wrapping_add_signed(offset))
+            .map_or(99, |traits| traits.line_kind as usize)
     }
 
     fn note_neighbours(&self, at: usize, note: &mut impl FnMut(&str, &[usize])) {
-        let look = |offset| self.look(at, offset);
-        let (own, above, below) = (look(0), self.gap(at), self.gap(at + 1));
+        let line_kind = |offset| self.line_kind(at, offset);
+        let (own, above, below) = (line_kind(0), self.gap(at), self.gap(at + 1));
         note("bias", &[]);
         note("look", &[own]);
         note("holds", &[self.traits[at].holds]);
         note("gap above", &[above]);
         note("gaps", &[own, above, below]);
-        note("above", &[look(-1), above]);
-        note("below", &[look(1), below]);
-        note("pair above", &[own, look(-1), above.min(1)]);
-        note("pair below", &[own, look(1), below.min(1)]);
-        note("two above", &[look(-1), look(-2)]);
-        note("two below", &[look(1), look(2)]);
-        note("between", &[look(-1), own, look(1)]);
-        note("second above", &[own, look(-2)]);
-        note("second below", &[own, look(2)]);
-        note("third below", &[look(3)]);
+        note("above", &[line_kind(-1), above]);
+        note("below", &[line_kind(1), below]);
+        note("pair above", &[own, line_kind(-1), above.min(1)]);
+        note("pair below", &[own, line_kind(1), below.min(1)]);
+        note("two above", &[line_kind(-1), line_kind(-2)]);
+        note("two below", &[line_kind(1), line_kind(2)]);
+        note("between", &[line_kind(-1), own, line_kind(1)]);
+        note("second above", &[own, line_kind(-2)]);
+        note("second below", &[own, line_kind(2)]);
+        note("third below", &[line_kind(3)]);
         let (before, after) = (self.before[at], self.after[at]);
-        note("lines before", &[coarse(before.0)]);
-        note("lines after", &[coarse(after.0)]);
-        note("prose before", &[own, coarse(before.1).min(3)]);
-        note("prose after", &[own, coarse(after.1).min(5)]);
+        note("lines before", &[count_bucket(before.0)]);
+        note("lines after", &[count_bucket(after.0)]);
+        note("prose before", &[own, count_bucket(before.1).min(3)]);
+        note("prose after", &[own, count_bucket(after.1).min(5)]);
         note("prose around", &[before.1.min(2), after.1.min(2)]);
-        note("size", &[own, coarse(self.lines.len()).min(5)]);
+        note("size", &[own, count_bucket(self.lines.len()).min(5)]);
         if self.lines.len() == 1 {
             note("alone", &[self.traits[at].holds]);
         }
@@ -155,19 +158,23 @@ impl<'a> Surroundings<'a> {
     fn note_paragraphs(&self, at: usize, index: usize, note: &mut impl FnMut(&str, &[usize])) {
         let Paragraph { lines, holds: held } = &self.paragraphs[index];
         let neighbour = |offset| self.paragraphs.get(index.wrapping_add_signed(offset));
-        let (own, place) = (self.look(at, 0), (at - lines.start).min(2));
+        let (own, place) = (self.line_kind(at, 0), (at - lines.start).min(2));
         note("paragraph", &[*held]);
-        note("paragraph size", &[coarse(lines.len()), place]);
-        note("paragraph opens", &[self.look(lines.start, 0), own, place]);
-        note("paragraph closes", &[self.look(lines.end - 1, 0), coarse(lines.end - at).min(3)]);
-        let gist =
+        note("paragraph size", &[count_bucket(lines.len()), place]);
+        note("paragraph opens", &[self.line_kind(lines.start, 0), own, place]);
+        note(
+            "paragraph closes",
+            &[self.line_kind(lines.end - 1, 0), count_bucket(lines.end - at).min(3)],
+        );
+        let main_kinds =
             |holds: usize| holds & (holds::NAME | holds::REACH | holds::ADDRESS | holds::PROSE);
-        let [above, below] = [-1, 1].map(|offset| neighbour(offset).map_or(999, |p| gist(p.holds)));
+        let [above, below] =
+            [-1, 1].map(|offset| neighbour(offset).map_or(999, |p| main_kinds(p.holds)));
         note("paragraph below", &[below, usize::from(held & holds::REACH != 0)]);
         if at == lines.start {
             note("paragraph above", &[above]);
-            note("paragraph pair", &[above, gist(*held)]);
-            let opener = neighbour(-1).map_or(99, |above| self.look(above.lines.start, 0));
+            note("paragraph pair", &[above, main_kinds(*held)]);
+            let opener = neighbour(-1).map_or(99, |above| self.line_kind(above.lines.start, 0));
             note("openers", &[opener, own, usize::from(above & holds::REACH != 0)]);
             // A second paragraph with the same kinds of detail is another contact.
             let repeated = neighbour(-1).map_or(0, |above| above.holds & held);
@@ -178,9 +185,10 @@ impl<'a> Surroundings<'a> {
     /// Notes what the lines between this one and the nearest names hold.
     fn note_contact(&self, at: usize, note: &mut impl FnMut(&str, &[usize])) {
         let own = &self.traits[at];
-        let is_border =
-            |other: &Traits| matches!(other.look, Look::Prose | Look::Header | Look::Stamp);
-        let is_named = |other: &Traits| matches!(other.look, Look::Name | Look::Entry);
+        let is_border = |other: &Traits| {
+            matches!(other.line_kind, LineKind::Prose | LineKind::Header | LineKind::Stamp)
+        };
+        let is_named = |other: &Traits| matches!(other.line_kind, LineKind::Name | LineKind::Entry);
         let same_depth = |&other: &usize| self.lines[other].depth == self.lines[at].depth;
         let near = |other: usize| Some(&self.traits[other]).filter(|other| !is_border(other));
         let upwards = (at.saturating_sub(SIGHT)..at).rev().take_while(same_depth).map_while(near);
@@ -198,9 +206,9 @@ impl<'a> Surroundings<'a> {
         let until_name = downwards.clone().take_while(|other| !is_named(other));
         let below = until_name.fold(0, |held, other| held | other.holds);
         let details = |held: usize| held & (holds::REACH | holds::ADDRESS);
-        let (look, gap) = (own.look as usize, self.gap(at).min(1));
-        note("held above", &[look, details(above), name_above.min(1)]);
-        note("held below", &[look, details(below), below & holds::ROLE]);
+        let (line_kind, gap) = (own.line_kind as usize, self.gap(at).min(1));
+        note("held above", &[line_kind, details(above), name_above.min(1)]);
+        note("held below", &[line_kind, details(below), below & holds::ROLE]);
         note("held twice", &[details(above) & details(below | own.holds), name_above.min(1), gap]);
         note("names", &[own.name_strength, name_above, details(above).min(1), gap]);
         let name_below =
@@ -217,23 +225,23 @@ impl<'a> Surroundings<'a> {
         };
         let owned_below = std::iter::once(own).chain(downwards).find_map(owns).unwrap_or(0);
         let owned_above = upwards.clone().find_map(owns).unwrap_or(0);
-        note("owns address below", &[owned_below, look]);
+        note("owns address below", &[owned_below, line_kind]);
         note("owns addresses", &[owned_below, owned_above, gap]);
         let first_word = own.leading_words.first();
         let echoes =
             |other: &&Traits| first_word.is_some() && other.leading_words.first() == first_word;
         if let Some(echoed) = upwards.clone().find(echoes) {
-            note("echoes", &[look, echoed.words.min(3), details(above).min(1)]);
+            note("echoes", &[line_kind, echoed.words.min(3), details(above).min(1)]);
         }
         if let Some(echo) = self.traits[at + 1..].iter().take(4).find(echoes) {
-            note("is echoed", &[look, own.words.min(3), echo.look as usize]);
+            note("is echoed", &[line_kind, own.words.min(3), echo.line_kind as usize]);
         }
     }
 
     fn note_words(&self, at: usize, features: &mut Vec<Feature>) {
         let own = &self.traits[at];
         features.push(Feature::named("opens").and(own.opening));
-        features.push(own.ending.with(own.look as usize));
+        features.push(own.ending.with(own.line_kind as usize));
         features.push(Feature::named("opens and ends").and(own.opening).and(own.ending));
         if let Some(above) = self.traits.get(at.wrapping_sub(1)) {
             features.push(Feature::named("above opens").and(above.opening));

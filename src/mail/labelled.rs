@@ -5,7 +5,7 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::model::Zone;
-use super::traits::{Look, Traits};
+use super::traits::{LineKind, Traits};
 use crate::contact::{Example, Label, Span};
 use crate::input::decode;
 use crate::learn::LabelSet;
@@ -90,7 +90,7 @@ impl LabelledText {
         let first_line = self.lines().find(|line| line.2 > first_field).map_or("", |line| line.0);
         has(|label| label.is_name() || label == Label::Company)
             && has(|label| !label.is_name() && label != Label::Company)
-            && Traits::of(first_line, |_| {}).look != Look::Prose
+            && Traits::of(first_line, |_| {}).line_kind != LineKind::Prose
     }
 
     /// The lines, each with its extent in code points.
@@ -154,29 +154,32 @@ impl LabelledText {
         let described: Vec<_> = cleaned.iter().map(|l| (l, Traits::of(&l.text, |_| {}))).collect();
         let is_own = |(line, traits): &&(&crate::text::Line, Traits)| {
             self.is_contact()
-                || line.depth == 0 && !matches!(traits.look, Look::Header | Look::Stamp)
+                || line.depth == 0
+                    && !matches!(traits.line_kind, LineKind::Header | LineKind::Stamp)
         };
         let above = described.iter().rev().filter(|(line, _)| line.number < first);
         for (distance, (line, traits)) in above.take_while(is_own).enumerate() {
-            marked[line.number].1 = any_of(match traits.look {
+            marked[line.number].1 = any_of(match traits.line_kind {
                 _ if self.is_contact() => &[Closing],
-                Look::SignOff | Look::Dashes | Look::Rule | Look::Word if distance < 3 => {
+                LineKind::SignOff | LineKind::Dashes | LineKind::Rule | LineKind::Word
+                    if distance < 3 =>
+                {
                     &[Closing]
                 }
-                Look::Prose => &[Body],
+                LineKind::Prose => &[Body],
                 _ if distance < 3 => &[Body, Closing],
-                Look::Name | Look::Entry => &[Body, Closing, First],
-                Look::Other | Look::Link => &[Body, Closing],
+                LineKind::Name | LineKind::Entry => &[Body, Closing, First],
+                LineKind::Other | LineKind::Link => &[Body, Closing],
                 _ => &[Body, Closing, Rest],
             });
         }
         let below = described.iter().filter(|(line, _)| line.number > last);
         for (distance, (line, traits)) in below.take_while(is_own).enumerate() {
-            marked[line.number].1 = any_of(match traits.look {
+            marked[line.number].1 = any_of(match traits.line_kind {
                 _ if self.is_contact() => &[Footer],
-                Look::Name | Look::Entry if distance > 0 => &[Footer, Body, Header, First],
+                LineKind::Name | LineKind::Entry if distance > 0 => &[Footer, Body, Header, First],
                 _ if distance < 2 => &[Footer, Header],
-                Look::Prose | Look::Other => &[Footer, Body, Header],
+                LineKind::Prose | LineKind::Other => &[Footer, Body, Header],
                 _ => &[Footer, Body, Header, Closing, Rest],
             });
         }

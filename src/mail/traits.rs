@@ -11,7 +11,7 @@ const LONGEST_TERM: usize = 4;
 
 /// A line's likeliest kind, by rule of thumb. It is how a line is described to its neighbours.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Look {
+pub enum LineKind {
     Rule,
     /// The `--` that announces a signature.
     Dashes,
@@ -52,7 +52,7 @@ pub mod holds {
 /// The description of a line.
 #[derive(Debug, Clone)]
 pub struct Traits {
-    pub look: Look,
+    pub line_kind: LineKind,
     pub holds: usize,
     /// How much its start is like a person's name, from 0 to 4.
     pub name_strength: usize,
@@ -69,7 +69,7 @@ pub struct Traits {
     pub shares: [f32; 4],
 }
 
-struct Word {
+struct ScannedWord {
     token: usize,
     folded: String,
     entry: Entry,
@@ -77,7 +77,7 @@ struct Word {
     is_capitalised: bool,
 }
 
-impl Word {
+impl ScannedWord {
     fn band(&self, list: List) -> usize {
         self.entry.band(list)
     }
@@ -93,7 +93,7 @@ impl Word {
 }
 
 /// A count on a coarse scale: 0, 1, 2, 3, 4-5, 6-8, 9-13, 14-22, more.
-pub fn coarse(count: usize) -> usize {
+pub fn count_bucket(count: usize) -> usize {
     [0, 1, 2, 3, 5, 8, 13, 22].partition_point(|&limit| limit < count)
 }
 
@@ -101,7 +101,7 @@ pub fn coarse(count: usize) -> usize {
 struct Scan<'a> {
     text: &'a str,
     tokens: Vec<Token>,
-    words: Vec<Word>,
+    words: Vec<ScannedWord>,
 }
 
 impl Traits {
@@ -139,39 +139,46 @@ impl Traits {
             holds |= if is_held { bit } else { 0 };
         }
         let has = |bits| holds & bits != 0;
-        let look = match () {
-            _ if whole == "--" => Look::Dashes,
-            _ if kinds(Kind::Mark) == tokens.len() => Look::Rule,
-            _ if has(holds::HEADER) => Look::Header,
-            _ if whole.ends_with("wrote:") || has_time && (last == ':' || !is_prose) => Look::Stamp,
-            _ if sign_off > 0 && words.len() <= sign_off + 1 && !has(holds::REACH) => Look::SignOff,
-            _ if is_prose => Look::Prose,
-            _ if has(holds::NAME) && has(holds::REACH) => Look::Entry,
-            _ if has(holds::PHONE) => Look::Phone,
-            _ if has(holds::EMAIL) => Look::Email,
-            _ if name_strength >= 3 => Look::Name,
-            _ if has(holds::LINK) => Look::Link,
-            _ if has(holds::ADDRESS) => Look::Address,
-            _ if has(holds::ROLE) => Look::Role,
-            _ if has(holds::NAME) => Look::Name,
-            _ if words.len() == 1 && capitalised == 1 => Look::Word,
-            _ if lower * 2 < words.len() => Look::Caption,
-            _ => Look::Other,
+        let line_kind = match () {
+            _ if whole == "--" => LineKind::Dashes,
+            _ if kinds(Kind::Mark) == tokens.len() => LineKind::Rule,
+            _ if has(holds::HEADER) => LineKind::Header,
+            _ if whole.ends_with("wrote:") || has_time && (last == ':' || !is_prose) => {
+                LineKind::Stamp
+            }
+            _ if sign_off > 0 && words.len() <= sign_off + 1 && !has(holds::REACH) => {
+                LineKind::SignOff
+            }
+            _ if is_prose => LineKind::Prose,
+            _ if has(holds::NAME) && has(holds::REACH) => LineKind::Entry,
+            _ if has(holds::PHONE) => LineKind::Phone,
+            _ if has(holds::EMAIL) => LineKind::Email,
+            _ if name_strength >= 3 => LineKind::Name,
+            _ if has(holds::LINK) => LineKind::Link,
+            _ if has(holds::ADDRESS) => LineKind::Address,
+            _ if has(holds::ROLE) => LineKind::Role,
+            _ if has(holds::NAME) => LineKind::Name,
+            _ if words.len() == 1 && capitalised == 1 => LineKind::Word,
+            _ if lower * 2 < words.len() => LineKind::Caption,
+            _ => LineKind::Other,
         };
 
-        let opening = words.first().map_or(Feature::named("no word"), Word::feature);
+        let opening = words.first().map_or(Feature::named("no word"), ScannedWord::feature);
         let ending = Feature::named("ends").with(shape_of(last));
-        let size = coarse(words.len());
+        let size = count_bucket(words.len());
         for (name, value) in [
-            ("bytes", coarse(whole.len() / 8)),
-            ("plain", coarse(plain)),
+            ("bytes", count_bucket(whole.len() / 8)),
+            ("plain", count_bucket(plain)),
             ("phones", phones.min(3)),
             ("time", usize::from(has_time)),
             ("name", name_strength * 16 + size),
-            ("sign-off", sign_off_band * 16 + coarse(words.len() - sign_off)),
+            ("sign-off", sign_off_band * 16 + count_bucket(words.len() - sign_off)),
             ("cue", cue.map_or(0, |(cue, colon)| 2 * (cue as usize + 1) + usize::from(colon))),
-            ("wide gaps", coarse(tokens.iter().filter(|token| token.gap == Gap::Wide).count())),
-            ("indent", coarse((line.len() - line.trim_start().len()).div_ceil(3))),
+            (
+                "wide gaps",
+                count_bucket(tokens.iter().filter(|token| token.gap == Gap::Wide).count()),
+            ),
+            ("indent", count_bucket((line.len() - line.trim_start().len()).div_ceil(3))),
             ("starts", shape_of(whole.chars().next().unwrap_or(' '))),
             ("case", size * 16 + 4 * capitalised / words.len().max(1)),
             ("links", kinds(Kind::Email).min(3) * 4 + kinds(Kind::Link).min(3)),
@@ -181,7 +188,7 @@ impl Traits {
         scan.note_tokens(&mut note);
         let share = |part: usize, whole: usize| part as f32 / whole.max(1) as f32;
         Traits {
-            look,
+            line_kind,
             holds,
             name_strength,
             words: words.len(),
@@ -219,7 +226,7 @@ impl<'a> Scan<'a> {
         let word = |(at, token): (usize, &Token)| {
             let written = token.text(text);
             let folded = fold(written);
-            Word {
+            ScannedWord {
                 token: at,
                 entry: crate::lexicon::look_up(&folded),
                 folded,
@@ -277,11 +284,12 @@ impl<'a> Scan<'a> {
         }
         let is_titled =
             first.band(List::Honorifics) > 3 && words.len() > 1 && first.folded.len() > 1;
-        let is_part = |word: &&Word| word.folded.len() > 1 && word.band(List::NameParticles) < 4;
+        let is_part =
+            |word: &&ScannedWord| word.folded.len() > 1 && word.band(List::NameParticles) < 4;
         let mut parts = words[usize::from(is_titled)..].iter().take(5).filter(is_part);
         let has_initial = first.folded.len() == 1 && self.token_text(first.token + 1) == ".";
         let Some(one) = parts.next() else { return 0 };
-        let fit = |word: &Word, list| {
+        let fit = |word: &ScannedWord, list| {
             let other = [List::CommonWords, List::JobWords, List::CompanyWords, List::LegalForms];
             let other = other.iter().map(|&list| word.band(list)).max().unwrap_or(0);
             match word.band(list) {

@@ -6,8 +6,8 @@
 use std::ops::Range;
 
 use super::hierarchy::ancestors;
-use super::page::{Line, Page, Style};
-use super::words::Word;
+use super::layout::{Line, PageLayout, Style};
+use super::words::TokenFeatures;
 use crate::learn::Feature;
 use crate::lexicon::{Entry, List};
 use crate::text::Kind;
@@ -51,7 +51,7 @@ struct Summary {
 
 /// All that does not depend on the hierarchy.
 pub struct Evidence<'a> {
-    page: &'a Page<'a>,
+    page: &'a PageLayout<'a>,
     vertices: &'a [Vertex],
     summaries: Vec<Summary>,
     /// For each vertex, its class and its own features.
@@ -59,7 +59,11 @@ pub struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    pub fn new(page: &'a Page, words: &[Word], vertices: &'a [Vertex]) -> Evidence<'a> {
+    pub fn new(
+        page: &'a PageLayout,
+        words: &[TokenFeatures],
+        vertices: &'a [Vertex],
+    ) -> Evidence<'a> {
         let title = title_of(&page.lines);
         let summarise = |(at, line)| summary(page, words, line, title == Some(at));
         let summaries: Vec<Summary> = page.lines.iter().enumerate().map(summarise).collect();
@@ -175,8 +179,8 @@ impl<'a> Evidence<'a> {
 
 /// The keys and titles of some lines, by which a model tells one family of pages from another.
 pub fn page_features(
-    page: &Page,
-    words: &[Word],
+    page: &PageLayout,
+    words: &[TokenFeatures],
     lines: impl Iterator<Item = usize>,
 ) -> Vec<Feature> {
     let mut features = vec![named("page")];
@@ -214,9 +218,9 @@ fn title_of(lines: &[Line]) -> Option<usize> {
     (levels.filter(|other| other.0 == top).count() == 1).then_some(at)
 }
 
-fn summary(page: &Page, words: &[Word], line: &Line, is_title: bool) -> Summary {
+fn summary(page: &PageLayout, words: &[TokenFeatures], line: &Line, is_title: bool) -> Summary {
     let caption = caption_of(line).filter(|&at| page.tokens[at].kind != Kind::Mark);
-    let caption: Vec<Word> = caption.take(2 * MOST_WORDS).map(|at| words[at]).collect();
+    let caption: Vec<TokenFeatures> = caption.take(2 * MOST_WORDS).map(|at| words[at]).collect();
     let spelt = caption.iter().take(MOST_WORDS).flat_map(|word| [word.spelling, word.stem]);
     let mut caption_words: Vec<Feature> = spelt.flatten().collect();
     // Han characters mean little singly.
@@ -242,7 +246,7 @@ fn summary(page: &Page, words: &[Word], line: &Line, is_title: bool) -> Summary 
 }
 
 /// A first guess at what a run of tokens is.
-fn class_of(page: &Page, tokens: &Range<usize>) -> Feature {
+fn class_of(page: &PageLayout, tokens: &Range<usize>) -> Feature {
     let entries = || page.words[tokens.clone()].iter().map(|word| word.1);
     let has = |list, least| entries().any(|entry| entry.band(list) >= least);
     let (words, digits, term) = (page.word_count(tokens), page.digits(tokens), page.term(tokens));
@@ -273,8 +277,8 @@ fn class_of(page: &Page, tokens: &Range<usize>) -> Feature {
 }
 
 fn own_features(
-    page: &Page,
-    words: &[Word],
+    page: &PageLayout,
+    words: &[TokenFeatures],
     vertex: &Vertex,
     summary: &Summary,
     addresses: &[String; 2],

@@ -2,9 +2,9 @@
 //!
 //! Marked headings, numbering and indentation leave little doubt. Plain text does not say where a
 //! section ends, or whether a short line amid others is a heading, so there are several
-//! [`Reading`]s. The model labels each distinct [`Hierarchy`], and keeps the likeliest.
+//! [`Interpretation`]s. The model labels each distinct [`Hierarchy`], and keeps the likeliest.
 
-use super::page::{Line, Page, Style};
+use super::layout::{Line, PageLayout, Style};
 use crate::{Error, Result};
 
 /// The most sections that a line may lie within.
@@ -16,7 +16,7 @@ const MOST_TERSE_PARAGRAPHS: usize = 2;
 pub type Hierarchy = Vec<Option<usize>>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Reading {
+enum Interpretation {
     /// A blank line ends a section.
     Paragraphs,
     /// Only the next heading ends a section.
@@ -41,7 +41,7 @@ impl Open {
         matches!(self.style, Some(Style::Level(_) | Style::Numbered(_)))
     }
 
-    fn holds(&self, line: &Line, is_heading: bool, reading: Reading) -> bool {
+    fn holds(&self, line: &Line, is_heading: bool, interpretation: Interpretation) -> bool {
         let is_deeper = line.indent > self.indent;
         match self.first_child {
             _ if self.is_marked() => true,
@@ -51,7 +51,7 @@ impl Open {
             _ if line.indent < self.indent => false,
             Some((_, true)) => true,
             _ if is_heading && !is_deeper => false,
-            _ => !line.starts_paragraph || reading == Reading::RunOn,
+            _ => !line.starts_paragraph || interpretation == Interpretation::RunOn,
         }
     }
 }
@@ -61,9 +61,9 @@ pub fn candidates(lines: &[Line]) -> Result<Vec<Hierarchy>> {
     let mut candidates = Vec::new();
     let is_terse =
         lines.iter().filter(|line| line.starts_paragraph).count() <= MOST_TERSE_PARAGRAPHS;
-    let readings = [Reading::Paragraphs, Reading::RunOn, Reading::Dense];
-    for reading in readings.into_iter().chain(is_terse.then_some(Reading::Terse)) {
-        let hierarchy = read(lines, reading)?;
+    let readings = [Interpretation::Paragraphs, Interpretation::RunOn, Interpretation::Dense];
+    for interpretation in readings.into_iter().chain(is_terse.then_some(Interpretation::Terse)) {
+        let hierarchy = read(lines, interpretation)?;
         if !candidates.contains(&hierarchy) {
             candidates.push(hierarchy);
         }
@@ -74,24 +74,25 @@ pub fn candidates(lines: &[Line]) -> Result<Vec<Hierarchy>> {
 /// Whether enough lines could head a section for the page to have several owners. It is a cheap
 /// test, which spares most signatures the model.
 pub fn may_be_headed(text: &str) -> bool {
-    let Ok(Page { lines, .. }) = Page::new(text) else { return false };
+    let Ok(PageLayout { lines, .. }) = PageLayout::new(text) else { return false };
     let may_head = |&at: &usize| {
         let line = &lines[at];
         let names_owner = !line.key.is_empty() && (line.cue.is_none() || line.key.len() > 1);
-        heading(&lines, at, Reading::Dense).is_some() || line.has_channel && names_owner
+        heading(&lines, at, Interpretation::Dense).is_some() || line.has_channel && names_owner
     };
     (0..lines.len()).filter(may_head).nth(1).is_some()
 }
 
 /// The style of a line, if this reading takes it for a heading.
-fn heading(lines: &[Line], at: usize, reading: Reading) -> Option<Style> {
+fn heading(lines: &[Line], at: usize, interpretation: Interpretation) -> Option<Style> {
     let (line, above) = (&lines[at], lines[..at].last());
     let is_announced = above.is_some_and(|above| {
         matches!(above.style, Some(Style::Colon | Style::Bracketed)) && above.starts_paragraph
     });
-    let is_dense = matches!(reading, Reading::Dense | Reading::Terse);
+    let is_dense = matches!(interpretation, Interpretation::Dense | Interpretation::Terse);
     let is_by_channel = is_dense && above.is_some_and(|above| above.has_channel)
-        || reading == Reading::Terse && lines.get(at + 1).is_some_and(|next| next.has_channel);
+        || interpretation == Interpretation::Terse
+            && lines.get(at + 1).is_some_and(|next| next.has_channel);
     let has_indented = lines.get(at + 1).is_some_and(|next| next.indent > line.indent);
     line.style.filter(|style| match style {
         Style::Bare { .. } => line.starts_paragraph && !is_announced || is_by_channel,
@@ -100,10 +101,10 @@ fn heading(lines: &[Line], at: usize, reading: Reading) -> Option<Style> {
     })
 }
 
-fn read(lines: &[Line], reading: Reading) -> Result<Hierarchy> {
+fn read(lines: &[Line], interpretation: Interpretation) -> Result<Hierarchy> {
     let (mut parents, mut open) = (Vec::with_capacity(lines.len()), Vec::<Open>::new());
     for (at, line) in lines.iter().enumerate() {
-        let style = heading(lines, at, reading);
+        let style = heading(lines, at, interpretation);
         let peer = match style {
             Some(Style::Level(level)) => open
                 .iter()
@@ -119,7 +120,7 @@ fn read(lines: &[Line], reading: Reading) -> Result<Hierarchy> {
         // What follows a rule without a marked heading of its own is a footer.
         let is_marked = matches!(style, Some(Style::Level(_) | Style::Numbered(_)));
         open.truncate(if line.follows_rule && !is_marked { 0 } else { peer.unwrap_or(open.len()) });
-        while open.pop_if(|last| !last.holds(line, style.is_some(), reading)).is_some() {}
+        while open.pop_if(|last| !last.holds(line, style.is_some(), interpretation)).is_some() {}
         if open.len() > MAX_DEPTH {
             return Err(Error::new(format!(
                 "the page nests its sections deeper than the limit of {MAX_DEPTH} levels. Flatten its headings and indentation, or give just one part of it."
@@ -148,7 +149,7 @@ mod tests {
         let depths = |parents: &Hierarchy| {
             (0..parents.len()).map(|at| ancestors(parents, at).count().to_string()).collect()
         };
-        candidates(&Page::new(text).unwrap().lines).unwrap().iter().map(depths).collect()
+        candidates(&PageLayout::new(text).unwrap().lines).unwrap().iter().map(depths).collect()
     }
 
     #[test]
@@ -190,7 +191,7 @@ mod tests {
     fn nesting_is_refused_just_past_the_limit() {
         let is_read = |depth: usize| {
             let text: String = (0..=depth).map(|at| " ".repeat(at) + "Desk:\n").collect();
-            candidates(&Page::new(&text).unwrap().lines).is_ok()
+            candidates(&PageLayout::new(&text).unwrap().lines).is_ok()
         };
         assert!(is_read(MAX_DEPTH) && !is_read(MAX_DEPTH + 1));
     }

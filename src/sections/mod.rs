@@ -3,22 +3,22 @@
 //!
 //! | step | module |
 //! | --- | --- |
-//! | read each line's indentation, numbering, key and style | `page` |
+//! | read each line's indentation, numbering, key and style | `layout` |
 //! | list the hierarchies that the lines may have | `hierarchy` |
 //! | find the values on each line, which become the vertices | `words`, `values` |
 //! | label the vertices under each hierarchy, and keep the likeliest | `features`, `scheme`, `model` |
-//! | square the labels of a contact page with its layout | `reconcile` |
+//! | correct the labels that contradict a contact page's layout | `reconcile` |
 //! | gather the values of each [`Owner`] | `owners` |
 //!
-//! [`SectionTraining`] makes a [`SectionModel`] from [`Document`]s and from the pages of `invent`,
-//! and [`Scores`] measures one.
+//! `train::sections` makes a [`SectionModel`] from [`Document`]s and from the pages of
+//! `synth::sections`, and `eval::sections` measures one.
 
 mod document;
 pub(crate) mod features;
 pub(crate) mod hierarchy;
+pub(crate) mod layout;
 pub(crate) mod model;
 mod owners;
-pub(crate) mod page;
 mod reconcile;
 pub(crate) mod scheme;
 pub(crate) mod values;
@@ -26,6 +26,6 @@ pub(crate) mod words;
 
 pub use document::{Document, Mark, documents_from_jsonl};
 pub use hierarchy::{MAX_DEPTH, may_be_headed};
+pub use layout::MAX_LINES;
 pub use model::{Edges, Method, SectionModel};
 pub use owners::{Owner, Value};
-pub use page::MAX_LINES;

@@ -6,10 +6,10 @@ use std::sync::LazyLock;
 use super::document::Mark;
 use super::features::{Evidence, Vertex, page_features, vertex_parents};
 use super::hierarchy::{Hierarchy, candidates};
-use super::page::{Line, Page};
+use super::layout::{Line, PageLayout};
 use super::scheme::{HEADING_KIND, MAX_LABELS, NOBODY, OTHER_KIND, Scheme};
 use super::values::{TAGS, for_each_token, values_of};
-use super::words::{Word, words};
+use super::words::{TokenFeatures, words};
 use crate::Result;
 use crate::learn::{
     Bags, ChainCrf, Feature, Graph, Items, ModelReader, ModelWriter, TreeCrf, TreeShape,
@@ -65,8 +65,8 @@ impl Tagger {
     /// The vertices of a line, if this is the tagger of values.
     pub fn vertices(
         &self,
-        page: &Page,
-        words: &[Word],
+        page: &PageLayout,
+        words: &[TokenFeatures],
         at: usize,
     ) -> impl Iterator<Item = Vertex> + use<> {
         let (line, mut items) = (&page.lines[at], Items::default());
@@ -96,9 +96,9 @@ pub struct SectionModel {
     pub(crate) tree: TreeCrf,
 }
 
-/// What a model made of a vertex.
+/// The state that the model chose for a vertex.
 #[derive(Debug, Clone)]
-pub(super) struct Verdict<'a> {
+pub(super) struct Prediction<'a> {
     pub vertex: Vertex,
     pub parent: Option<usize>,
     pub owner: Option<&'a str>,
@@ -109,10 +109,10 @@ pub(super) struct Verdict<'a> {
     pub label: Option<&'a str>,
 }
 
-/// A page with a verdict on each of its vertices.
+/// A page with a prediction for each of its vertices.
 pub struct Labelled<'a> {
-    pub(crate) page: Page<'a>,
-    pub(super) verdicts: Vec<Verdict<'a>>,
+    pub(crate) page: PageLayout<'a>,
+    pub(super) predictions: Vec<Prediction<'a>>,
     /// Whether it was labelled as a contact page, and not in the labels of the model's data.
     pub(crate) is_contact_page: bool,
 }
@@ -120,19 +120,19 @@ pub struct Labelled<'a> {
 impl Labelled<'_> {
     /// The labelled values, in the order of the text.
     pub fn spans(&self) -> Vec<Mark> {
-        let span = |verdict: &Verdict| {
-            let tokens = &self.page.tokens[verdict.vertex.tokens.clone()];
+        let span = |prediction: &Prediction| {
+            let tokens = &self.page.tokens[prediction.vertex.tokens.clone()];
             Some(Mark {
                 start: tokens.first()?.start,
                 end: tokens.last()?.end,
-                label: verdict.label?.into(),
+                label: prediction.label?.into(),
             })
         };
-        self.verdicts.iter().filter_map(span).collect()
+        self.predictions.iter().filter_map(span).collect()
     }
 
-    pub(super) fn line_of(&self, verdict: &Verdict) -> &Line {
-        &self.page.lines[verdict.vertex.line]
+    pub(super) fn line_of(&self, prediction: &Prediction) -> &Line {
+        &self.page.lines[prediction.vertex.line]
     }
 }
 
@@ -178,7 +178,7 @@ impl SectionModel {
 
     /// Labels a page under each hierarchy that it may have, and keeps the likeliest labelling.
     pub fn label<'a>(&'a self, text: &'a str) -> Result<Labelled<'a>> {
-        let page = Page::new(text)?;
+        let page = PageLayout::new(text)?;
         let mut hierarchies = candidates(&page.lines)?;
         hierarchies.truncate(if self.method.weighs_candidates { usize::MAX } else { 1 });
         let (words, lines) = (words(&page), 0..page.lines.len());
@@ -204,12 +204,12 @@ impl SectionModel {
             .max_by(|a, b| a.0.log_likelihood.total_cmp(&b.0.log_likelihood))
             .expect("every page has a hierarchy");
 
-        let verdict = |(at, vertex): (usize, Vertex)| {
+        let prediction = |(at, vertex): (usize, Vertex)| {
             let place = labelling.states[at].0;
             let state = states[place];
             let has_value =
                 ![OTHER_KIND, HEADING_KIND].contains(&state.kind) && !vertex.tokens.is_empty();
-            Verdict {
+            Prediction {
                 parent: parents[at],
                 owner: (state.group != NOBODY).then(|| self.scheme.owners[state.group].as_str()),
                 field: has_value.then(|| self.scheme.fields[state.kind].as_str()),
@@ -218,8 +218,8 @@ impl SectionModel {
                 vertex,
             }
         };
-        let verdicts = vertices.into_iter().enumerate().map(verdict).collect();
-        let mut labelled = Labelled { page, verdicts, is_contact_page: family > 0 };
+        let predictions = vertices.into_iter().enumerate().map(prediction).collect();
+        let mut labelled = Labelled { page, predictions, is_contact_page: family > 0 };
         if labelled.is_contact_page {
             labelled.reconcile();
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::hierarchy::ancestors;
-use super::model::{Labelled, Verdict};
+use super::model::{Labelled, Prediction};
 use super::scheme::{CONTACT, PAGE};
 use crate::text::{fold, tidy};
 
@@ -134,18 +134,18 @@ impl<'a> Labelled<'a> {
 
     fn entries(&self) -> Vec<Entry<'a>> {
         let parents: Vec<Option<usize>> =
-            self.verdicts.iter().map(|verdict| verdict.parent).collect();
-        let first_heading = self.verdicts.iter().position(|it| it.is_heading).unwrap_or(0);
+            self.predictions.iter().map(|prediction| prediction.parent).collect();
+        let first_heading = self.predictions.iter().position(|it| it.is_heading).unwrap_or(0);
         let mut entries: Vec<Entry> = Vec::new();
         // The first and the newest entry under each heading, and the newest of each role.
         let mut under = vec![None::<(usize, usize)>; parents.len()];
         let mut newest = rustc_hash::FxHashMap::<&str, usize>::default();
-        for (at, verdict) in self.verdicts.iter().enumerate() {
-            let Some(mut role) = verdict.owner else { continue };
+        for (at, prediction) in self.predictions.iter().enumerate() {
+            let Some(mut role) = prediction.owner else { continue };
             // A firm and its address above all the headings of a record have no role in it.
             let is_masthead = at < first_heading
-                && self.line_of(verdict).key.is_empty()
-                && verdict.field.is_some_and(|field| INHERITED.contains(&field));
+                && self.line_of(prediction).key.is_empty()
+                && prediction.field.is_some_and(|field| INHERITED.contains(&field));
             if is_masthead && !role.is_empty() && !self.is_contact_page {
                 role = PAGE;
             }
@@ -153,11 +153,11 @@ impl<'a> Labelled<'a> {
                 (entries[first].owner.role == role).then_some((first, last))
             };
             let section = ancestors(&parents, at).find_map(|above| own(under[above]?));
-            if verdict.is_heading {
+            if prediction.is_heading {
                 let above = section.map(|section| section.0);
                 let mut headings =
                     above.map_or(Vec::new(), |above| entries[above].owner.headings.clone());
-                headings.push(self.title(verdict));
+                headings.push(self.title(prediction));
                 under[at] = Some((entries.len(), entries.len()));
                 newest.insert(role, entries.len());
                 entries.push(Entry {
@@ -173,15 +173,15 @@ impl<'a> Labelled<'a> {
                 entries[entry].heading.is_some_and(|at| parents.get(at + 1) != Some(&Some(at)))
             };
             let current = latest.filter(is_missed).or(section.map(|section| section.1)).or(latest);
-            let Some(field) = verdict.field else {
-                let line = self.bytes(&self.line_of(verdict).body);
+            let Some(field) = prediction.field else {
+                let line = self.bytes(&self.line_of(prediction).body);
                 current
                     .into_iter()
                     .for_each(|entry| entries[entry].owner.remarks.push(line.clone()));
                 continue;
             };
             let entry = match current {
-                Some(entry) if !self.starts_another(&entries[entry].owner, verdict) => entry,
+                Some(entry) if !self.starts_another(&entries[entry].owner, prediction) => entry,
                 _ => {
                     let heading = current.and_then(|entry| entries[entry].heading).filter(|_| {
                         role != CONTACT
@@ -193,7 +193,7 @@ impl<'a> Labelled<'a> {
                     let first = heading.and_then(|heading| under[heading]).map(|section| section.0);
                     let headings = match first {
                         Some(first) => entries[first].owner.headings.clone(),
-                        None => self.role_in_key(verdict).into_iter().collect(),
+                        None => self.role_in_key(prediction).into_iter().collect(),
                     };
                     if let Some((heading, first)) = heading.zip(first) {
                         under[heading] = Some((first, entries.len()));
@@ -207,7 +207,7 @@ impl<'a> Labelled<'a> {
                     entries.len() - 1
                 }
             };
-            let (line, tokens) = (self.line_of(verdict), &verdict.vertex.tokens);
+            let (line, tokens) = (self.line_of(prediction), &prediction.vertex.tokens);
             entries[entry].owner.values.push(Value {
                 field,
                 text: self.page.text_of(tokens),
@@ -221,10 +221,10 @@ impl<'a> Labelled<'a> {
     }
 
     /// Whether a value is the name of a further person or firm under the same heading.
-    fn starts_another(&self, owner: &Owner, verdict: &Verdict) -> bool {
-        let line = self.line_of(verdict);
+    fn starts_another(&self, owner: &Owner, prediction: &Prediction) -> bool {
+        let line = self.line_of(prediction);
         let is_reachable = || owner.values.iter().any(Value::is_reachable);
-        match verdict.field {
+        match prediction.field {
             Some("name") if owner.is_section() || owner.is_page() => {
                 let has_channel = || owner.has("phone") || owner.has("email");
                 owner.has("name") && is_reachable() || line.starts_paragraph && has_channel()
@@ -234,19 +234,19 @@ impl<'a> Labelled<'a> {
         }
     }
 
-    fn title(&self, verdict: &Verdict) -> String {
-        let (line, tokens) = (self.line_of(verdict), &verdict.vertex.tokens);
+    fn title(&self, prediction: &Prediction) -> String {
+        let (line, tokens) = (self.line_of(prediction), &prediction.vertex.tokens);
         tidy(self.page.text_of(match () {
             _ if line.key.contains(&tokens.start) => &line.key,
-            _ if verdict.label.is_some() && !tokens.is_empty() && line.style.is_none() => tokens,
+            _ if prediction.label.is_some() && !tokens.is_empty() && line.style.is_none() => tokens,
             _ => &line.body,
         }))
     }
 
     /// A record without headings starts each key with its role, as in `Admin Email`.
-    fn role_in_key(&self, verdict: &Verdict) -> Option<String> {
-        let key = &self.line_of(verdict).key;
-        let has_role = verdict.owner.is_some_and(|role| !role.is_empty()) && key.len() > 1;
+    fn role_in_key(&self, prediction: &Prediction) -> Option<String> {
+        let key = &self.line_of(prediction).key;
+        let has_role = prediction.owner.is_some_and(|role| !role.is_empty()) && key.len() > 1;
         (has_role && !self.is_contact_page).then(|| self.page.token(key.start).into())
     }
 

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use super::page::{Line, Page};
-use super::words::Word;
+use super::layout::{Line, PageLayout};
+use super::words::TokenFeatures;
 use crate::learn::Feature;
 use crate::lexicon::List;
 use crate::text::{Gap, Kind};
@@ -18,10 +18,15 @@ const LATER: usize = 2;
 pub const TAGS: usize = 3;
 
 /// Hands `take` the features of each token of a line.
-pub fn for_each_token(page: &Page, words: &[Word], line: &Line, mut take: impl FnMut(&[Feature])) {
+pub fn for_each_token(
+    page: &PageLayout,
+    words: &[TokenFeatures],
+    line: &Line,
+    mut take: impl FnMut(&[Feature]),
+) {
     let named = Feature::named;
     let word = |at: usize| line.tokens.contains(&at).then(|| words[at]);
-    let name = |at: usize| word(at).map_or(named("edge"), Word::name);
+    let name = |at: usize| word(at).map_or(named("edge"), TokenFeatures::name);
     let shape = |at: usize| word(at).map_or(named("edge"), |word| word.shape);
     let gap =
         |at: usize| word(at).map_or(Gap::Line, |_| page.tokens[at].gap.min(Gap::Line)) as usize;
@@ -109,7 +114,7 @@ pub fn tags_of(line: &Line, values: &[Range<usize>]) -> Vec<usize> {
 }
 
 /// The values that the tags of a line mark. A line without any gets one, which may be empty.
-pub fn values_of(page: &Page, line: &Line, tags: &[usize]) -> Vec<Range<usize>> {
+pub fn values_of(page: &PageLayout, line: &Line, tags: &[usize]) -> Vec<Range<usize>> {
     let mut values: Vec<Range<usize>> = Vec::new();
     for (at, &tag) in line.tokens.clone().zip(tags).filter(|(_, tag)| **tag != OUTSIDE) {
         match values.last_mut().filter(|last| tag == LATER && last.end == at) {

@@ -4,7 +4,7 @@
 //! address or link is ever a feature, and of a value's words only the general ones are: `Street`,
 //! `Ltd` and `Manager`, but no names of people or places. The rest count by their shape.
 
-use super::page::Page;
+use super::layout::PageLayout;
 use crate::learn::Feature;
 use crate::lexicon::{Entry, List};
 use crate::text::Kind;
@@ -21,7 +21,7 @@ const GENERAL: [List; 7] = [
 const NAMES: [List; 3] = [List::GivenNames, List::Surnames, List::Cities];
 
 #[derive(Debug, Clone, Copy)]
-pub struct Word {
+pub struct TokenFeatures {
     pub shape: Feature,
     /// Its spelling, if it may be learnt.
     pub spelling: Option<Feature>,
@@ -29,16 +29,16 @@ pub struct Word {
     pub stem: Option<Feature>,
 }
 
-impl Word {
+impl TokenFeatures {
     pub fn name(self) -> Feature {
         self.spelling.unwrap_or(self.shape)
     }
 }
 
 /// A word for each token of the page.
-pub fn words(page: &Page) -> Vec<Word> {
-    let unspelt = |at| Word { shape: shape(page, at), spelling: None, stem: None };
-    let mut words: Vec<Word> = (0..page.tokens.len()).map(unspelt).collect();
+pub fn words(page: &PageLayout) -> Vec<TokenFeatures> {
+    let unspelt = |at| TokenFeatures { shape: shape(page, at), spelling: None, stem: None };
+    let mut words: Vec<TokenFeatures> = (0..page.tokens.len()).map(unspelt).collect();
     for line in &page.lines {
         let is_before_colon = page.text_of(&(line.key.end..line.value.start)).contains([':', '：']);
         for at in line.tokens.clone() {
@@ -68,7 +68,7 @@ fn is_general(entry: Entry, is_in_title: bool) -> bool {
         || is_in_title && as_name == 0
 }
 
-fn shape(page: &Page, at: usize) -> Feature {
+fn shape(page: &PageLayout, at: usize) -> Feature {
     let (text, kind) = (page.token(at), page.tokens[at].kind);
     let length = page.tokens[at].end - page.tokens[at].start;
     let detail = match kind {
@@ -90,7 +90,7 @@ mod tests {
     fn names_numbers_and_addresses_are_never_spelt() {
         let text =
             "Registrant\nName: Ingrid Okoro\n48 Zelkova Street, Leeds\ningrid@example.org 5550100";
-        let page = Page::new(text).unwrap();
+        let page = PageLayout::new(text).unwrap();
         let words = words(&page);
         let spelt = (0..words.len()).filter(|&at| words[at].spelling.is_some());
         assert_eq!(

@@ -18,7 +18,7 @@ pub fn has_sure_detail(spans: &[Span]) -> bool {
 
 /// What a block holds.
 #[derive(Debug, Clone, Default)]
-pub struct Gist {
+pub struct BlockSummary {
     /// The folded last name of its person, or their only name.
     person: Option<String>,
     /// The folded name of its company.
@@ -31,8 +31,8 @@ pub struct Gist {
     has_sure_detail: bool,
 }
 
-impl Gist {
-    pub fn of(text: &str, parser: &Parser) -> Gist {
+impl BlockSummary {
+    pub fn of(text: &str, parser: &Parser) -> BlockSummary {
         let spans = parser.parse(text).map(|parse| parse.spans).unwrap_or_default();
         let has = |test: fn(Label) -> bool| spans.iter().any(|span| test(span.label));
         let name = |label| spans.iter().find(|it| it.label == label && it.confidence >= SURE_NAME);
@@ -42,7 +42,7 @@ impl Gist {
             slice(text, span.end, usize::MAX).lines().next().is_some_and(|rest| rest.ends_with(':'))
         };
         let is_company = |span: &&Span| span.label == Label::Company && !is_caption(span);
-        Gist {
+        BlockSummary {
             person: name.map(|span| fold(slice(text, span.start, span.end))),
             company: spans
                 .iter()
@@ -67,9 +67,10 @@ impl Gist {
 
     /// Whether `next` is more of this contact. Under a message, a company never signs beside a
     /// person; in a list, it may be an entry of its own.
-    pub fn goes_on_with(&self, next: &Gist, is_in_message: bool) -> bool {
-        let is_business =
-            |gist: &Gist| gist.company.is_some() && (gist.is_reachable || gist.has_address);
+    pub fn goes_on_with(&self, next: &BlockSummary, is_in_message: bool) -> bool {
+        let is_business = |summary: &BlockSummary| {
+            summary.company.is_some() && (summary.is_reachable || summary.has_address)
+        };
         match (&self.person, &next.person) {
             (Some(own), Some(other)) => own == other && !(self.is_reachable && next.is_reachable),
             (Some(_), None) => {
@@ -91,8 +92,8 @@ impl Gist {
         }
     }
 
-    pub fn join(self, next: Gist) -> Gist {
-        Gist {
+    pub fn join(self, next: BlockSummary) -> BlockSummary {
+        BlockSummary {
             person: self.person.or(next.person),
             company: self.company.or(next.company),
             letters: self.letters + &next.letters,

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::joining::Gist;
+use super::joining::BlockSummary;
 use crate::contact::{Draft, Parser, Sender};
 use crate::mail::sender::{is_mentioned, sender_in};
-use crate::mail::traits::{Look, Traits, holds};
+use crate::mail::traits::{LineKind, Traits, holds};
 use crate::mail::{MailModel, Zone};
 use crate::text::{Line, text_of};
 
@@ -40,7 +40,8 @@ impl<'a> Outline<'a> {
     pub fn is_thread(&self) -> bool {
         let is_header = |at: usize| {
             self.zones[at] == Zone::Header
-                && (self.traits[at].look == Look::Header || self.lines[at].text.ends_with(':'))
+                && (self.traits[at].line_kind == LineKind::Header
+                    || self.lines[at].text.ends_with(':'))
         };
         (0..self.lines.len()).any(is_header)
             || self.lines.windows(2).any(|pair| pair[0].depth != pair[1].depth)
@@ -66,27 +67,29 @@ impl<'a> Outline<'a> {
             block.start = self.name_above(block, floor).unwrap_or(block.start);
             floor = block.end;
         }
-        let is_named = |block: &Range<usize>| self.traits[block.start].look == Look::Name;
+        let is_named = |block: &Range<usize>| self.traits[block.start].line_kind == LineKind::Name;
         // Most messages have one block that starts with a name, and are spared the parse.
         if part.blocks.len() < 2 && (!part.has_body || part.blocks.iter().all(is_named)) {
             return;
         }
-        let mut mended: Vec<(Range<usize>, Gist)> = Vec::new();
+        let mut mended: Vec<(Range<usize>, BlockSummary)> = Vec::new();
         for block in part.blocks.drain(..) {
-            let gist = Gist::of(&text_of(&self.lines[block.clone()]), parser);
-            let goes_on = |(last, own): &mut (Range<usize>, Gist)| {
+            let summary = BlockSummary::of(&text_of(&self.lines[block.clone()]), parser);
+            let goes_on = |(last, own): &mut (Range<usize>, BlockSummary)| {
                 self.are_neighbours(last, block.start)
                     && block.end - last.start <= LONGEST_JOINED
-                    && !self.traits[last.end..block.start].iter().any(|it| it.look == Look::SignOff)
-                    && own.goes_on_with(&gist, part.has_body)
+                    && !self.traits[last.end..block.start]
+                        .iter()
+                        .any(|it| it.line_kind == LineKind::SignOff)
+                    && own.goes_on_with(&summary, part.has_body)
             };
             match mended.pop_if(goes_on) {
-                Some((last, own)) => mended.push((last.start..block.end, own.join(gist))),
-                None if gist.is_empty() => {}
-                None => mended.push((block, gist)),
+                Some((last, own)) => mended.push((last.start..block.end, own.join(summary))),
+                None if summary.is_empty() => {}
+                None => mended.push((block, summary)),
             }
         }
-        mended.retain(|(block, gist)| !part.has_body || is_named(block) || !gist.is_vague());
+        mended.retain(|(block, summary)| !part.has_body || is_named(block) || !summary.is_vague());
         part.blocks = mended.into_iter().map(|(block, _)| block).collect();
     }
 
@@ -99,11 +102,11 @@ impl<'a> Outline<'a> {
             self.lines[at].depth == self.lines[block.start].depth
                 && self.zones[at] != Zone::Header
                 && !self.lines[at].text.ends_with([':', '.', '?', '!'])
-                && !matches!(self.traits[at].look, Look::SignOff | Look::Dashes)
+                && !matches!(self.traits[at].line_kind, LineKind::SignOff | LineKind::Dashes)
         };
         let mut above = (floor..block.start).rev().take(3).take_while(may_belong);
         above
-            .find(|&at| self.traits[at].look == Look::Name && self.traits[at].words <= 4)
+            .find(|&at| self.traits[at].line_kind == LineKind::Name && self.traits[at].words <= 4)
             .filter(|&at| at > 0 && !self.lines[at].text.ends_with(','))
     }
 
@@ -174,7 +177,8 @@ impl<'a> Outline<'a> {
         } else if let Some(own) = self.signature(part) {
             let mut signature = drafts.remove(own);
             // A signature that names nobody is the sender's. One that names another is not.
-            let is_named = |line: &Traits| matches!(line.look, Look::Name | Look::Entry);
+            let is_named =
+                |line: &Traits| matches!(line.line_kind, LineKind::Name | LineKind::Entry);
             let is_nameless = |sender: &Sender| sender.name.is_empty();
             if !self.traits[part.blocks[own].clone()].iter().any(is_named)
                 || part.sender.as_ref().is_some_and(is_nameless)
@@ -203,7 +207,7 @@ impl<'a> Outline<'a> {
     /// member of a list and no sign-off follows it.
     fn signature(&self, part: &Part) -> Option<usize> {
         let is_sign_off =
-            |at: &usize| matches!(self.traits[*at].look, Look::SignOff | Look::Dashes);
+            |at: &usize| matches!(self.traits[*at].line_kind, LineKind::SignOff | LineKind::Dashes);
         let follows_sign_off = |block: &Range<usize>| {
             let closing = (0..block.start).rev().take_while(|&at| self.zones[at] == Zone::Closing);
             closing.take(4).any(|at| is_sign_off(&at))

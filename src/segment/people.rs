@@ -43,7 +43,7 @@ pub fn each_person_once<T: Sync>(
             continue;
         };
         let known = person.keys.iter().filter_map(|key| owners.get(key.as_str()));
-        let mut known = known.flat_map(|places| places.iter().rev().take(RIVALS)).copied();
+        let mut known = known.flat_map(|places| places.iter().rev().take(MOST_COMPARED)).copied();
         let other = |place: usize| people[chosen[place]].as_ref();
         let place = known.find(|&place| other(place).is_some_and(|other| person.may_be(other)));
         match place {
@@ -59,7 +59,7 @@ pub fn each_person_once<T: Sync>(
 }
 
 /// How many earlier holders of a shared address are compared, so that time stays linear.
-const RIVALS: usize = 50;
+const MOST_COMPARED: usize = 50;
 
 /// A draft's addresses, its sender's name and its first two words.
 fn clues(draft: &Draft) -> FxHashSet<String> {

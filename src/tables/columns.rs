@@ -8,7 +8,7 @@ use super::MOST_COLUMNS;
 use super::content::Content;
 use super::line::{Line, Stretch};
 
-/// What an answered gap gains, and what cutting a piece costs at a space and inside a word.
+/// The gain for a border in a gap, and the costs of one at a single space and inside a word.
 const GAP: i64 = 4;
 const CUT_AT_SPACE: i64 = 2;
 const CUT_IN_WORD: i64 = 4;
@@ -34,7 +34,7 @@ impl Extent {
         let (starts, ends, count) = (sorted(|it| it.start), sorted(|it| it.end), pieces.len());
         let mut contents = [0.0; Content::COUNT];
         pieces.iter().for_each(|piece| contents[piece.content as usize] += 1.0 / count as f32);
-        // A cell in ten may run over.
+        // The extent leaves out the widest tenth of the cells.
         let (start, end) = (starts[count / 10], ends[count - 1 - count / 10]);
         Extent { start, end, usual: (starts[count / 2], ends[count / 2]), contents }
     }

@@ -112,7 +112,7 @@ impl Grid {
         grid
     }
 
-    /// Puts right what is plain once the cells are cut: no header holds a phone number, a first row
+    /// Corrects the labels that the cells contradict: no header holds a phone number, a first row
     /// of headings is a header, and a header that is repeated among the rows is not data.
     pub(super) fn mend_headers(&mut self) {
         for row in self.rows.iter_mut().filter(|row| row.label.is_header()) {

@@ -13,9 +13,9 @@
 //! | join wrapped rows | `wrapping` |
 //! | tie each cell to its headers, in a [`Table`] | `headers`, `table` |
 //!
-//! A table whose cells are marked up, in HTML or CSV, starts as a [`Grid`]. `train` makes a model
-//! from `labelled` texts and those that `invent` makes up, `measure` scores one, and `compare` has
-//! the paper's four models.
+//! A table whose cells are marked up, in HTML or CSV, starts as a [`Grid`]. `train::tables` makes
+//! a model from `labelled` texts and those of `synth::tables`. `eval::tables` scores one, beside the
+//! paper's four baselines.
 
 mod cells;
 mod columns;

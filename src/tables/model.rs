@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::cells::grid_of;
 use super::delimited::allowed_labels;
-use super::features::{Page, rough};
+use super::features::{TextLayout, rough};
 use super::locate::{drop_stray_notes, regions};
 use super::{LineLabel, Table};
 use crate::Result;
@@ -16,7 +16,7 @@ use crate::learn::{
 const TASK: &str = "tables";
 const VERSION: u32 = 1;
 
-/// A line labeller: a chain that sketches the labels, and one that reads the lines again with them.
+/// A line labeller: a chain for a first pass, and a second chain that has the first's labels as features.
 #[derive(Debug, Clone)]
 pub struct TableModel {
     pub(crate) vocabulary: Vocabulary,
@@ -57,7 +57,7 @@ impl TableModel {
 
     /// The label of each line.
     pub fn label(&self, lines: &[&str]) -> Vec<LineLabel> {
-        let page = Page::new(lines);
+        let page = TextLayout::new(lines);
         let allowed = constraints(lines, &page);
         let own = ids_of(&page, &self.vocabulary);
         let revise = |sketch: &[LineLabel]| {
@@ -66,7 +66,7 @@ impl TableModel {
         };
         let sketch = best_labels(&self.first, &first_items(&own), &allowed);
         let mut found = revise(&sketch);
-        // A section header that the sketch missed has had no say in the rows below it.
+        // The rows below a section header that the first pass missed were labelled without it.
         let is_section = |label: &LineLabel| *label == LineLabel::SectionHeader;
         if !found.iter().map(is_section).eq(sketch.iter().map(is_section)) {
             found = revise(&found.into_iter().map(rough).collect::<Vec<_>>());
@@ -86,7 +86,7 @@ impl TableModel {
 }
 
 /// What each item may be. Some layouts are tables for certain, whatever stands around them.
-fn constraints(lines: &[&str], page: &Page) -> Vec<LabelSet> {
+fn constraints(lines: &[&str], page: &TextLayout) -> Vec<LabelSet> {
     let set = |test: fn(LineLabel) -> bool| {
         LineLabel::all().filter(|&label| test(label)).map(|label| label as usize).collect()
     };
@@ -106,7 +106,7 @@ pub(crate) fn best_labels(chain: &ChainCrf, items: &Items, allowed: &[LabelSet])
 }
 
 /// The features that both chains see.
-pub(crate) fn ids_of(page: &Page, vocabulary: &Vocabulary) -> Bags {
+pub(crate) fn ids_of(page: &TextLayout, vocabulary: &Vocabulary) -> Bags {
     let mut ids = Bags::default();
     page.describe(|features| ids.push(features.iter().filter_map(|&it| vocabulary.id(it))));
     ids
@@ -119,7 +119,7 @@ pub(crate) fn first_items(own: &Bags) -> Items {
 }
 
 pub(crate) fn second_items(
-    page: &Page,
+    page: &TextLayout,
     own: &Bags,
     sketch: &[LineLabel],
     mut id: impl FnMut(Feature) -> Option<u32>,
@@ -127,7 +127,7 @@ pub(crate) fn second_items(
     let mut items = Items::default();
     page.describe_sketch(sketch, |features| {
         let added = features.iter().filter_map(|&feature| id(feature));
-        // What is left to ask of a plain row is its section, of which its own looks say nothing.
+        // A plain row needs only its section decided, which its own features do not help with.
         let at = items.len();
         let is_row = sketch[at] == LineLabel::DataRow && page.is_plain_row(at);
         items.push(if is_row { &[] } else { own.get(at) }.iter().copied().chain(added), []);

@@ -12,8 +12,8 @@ use super::{Grid, GridCell, GridRow, LineLabel, MOST_COLUMNS};
 const LONGEST_RECORD: usize = 5;
 
 /// What is usual among a table's lines of data.
-struct Habits {
-    /// Whether each column holds numbers or channels, which do not wrap as text does.
+struct RowPattern {
+    /// Whether each column holds numbers or phones or e-mail addresses, which do not wrap as text does.
     holds_values: Vec<bool>,
     widths: Vec<usize>,
     /// The column that names a row. A column of groups before it is often left empty.
@@ -23,7 +23,7 @@ struct Habits {
 
 pub fn join_wrapped(grid: &mut Grid) {
     adopt_second_lines(&mut grid.rows);
-    let habits = Habits::of(&grid.rows);
+    let pattern = RowPattern::of(&grid.rows);
     let are_records = are_records(&grid.rows);
     let are_pairs = are_pairs(&grid.rows);
     let continues: Vec<bool> = (0..grid.rows.len())
@@ -32,16 +32,16 @@ pub fn join_wrapped(grid: &mut Grid) {
             touches(above, row)
                 && (are_records
                     || are_pairs && row.cells.len() == 1
-                    || habits.continues(above, row))
+                    || pattern.continues(above, row))
         })
         .collect();
     // A column in which nearly every row has a second line holds two values, not one long one.
     let (mut continued, mut had_room) = ([0; MOST_COLUMNS], [false; MOST_COLUMNS]);
-    had_room[habits.key] = true;
+    had_room[pattern.key] = true;
     for at in (1..continues.len()).filter(|&at| continues[at] && !continues[at - 1]) {
         for cell in &grid.rows[at].cells {
             continued[cell.columns.start] += 1;
-            had_room[cell.columns.start] |= !habits.overflowed(&grid.rows[at - 1], cell);
+            had_room[cell.columns.start] |= !pattern.overflowed(&grid.rows[at - 1], cell);
         }
     }
     let records = grid
@@ -147,8 +147,8 @@ fn append(row: &mut GridRow, more: GridRow, is_stacked: impl Fn(usize) -> bool) 
     }
 }
 
-impl Habits {
-    fn of(rows: &[GridRow]) -> Habits {
+impl RowPattern {
+    fn of(rows: &[GridRow]) -> RowPattern {
         let rows: Vec<&GridRow> = rows.iter().filter(|row| row.label.is_data()).collect();
         let (mut balance, mut widths) = (vec![0_isize; MOST_COLUMNS], vec![0; MOST_COLUMNS]);
         for cell in rows.iter().flat_map(|row| &row.cells) {
@@ -157,18 +157,18 @@ impl Habits {
             widths[column] = widths[column].max(cell.text.width());
         }
         let holds_values = balance.iter().map(|&balance| balance > 0).collect();
-        let mut habits = Habits { holds_values, widths, key: 0, cells: 0 };
+        let mut pattern = RowPattern { holds_values, widths, key: 0, cells: 0 };
         let mut whole: Vec<&GridRow> =
-            rows.iter().copied().filter(|row| habits.has_value(row)).collect();
+            rows.iter().copied().filter(|row| pattern.has_value(row)).collect();
         if whole.is_empty() {
             whole = rows.iter().copied().filter(|row| row.cell(0).is_some()).collect();
         }
         let fill = |column: usize| whole.iter().filter(|row| row.cell(column).is_some()).count();
-        habits.key = usize::from(!habits.holds_values[1] && fill(0) * 4 < fill(1) * 3);
+        pattern.key = usize::from(!pattern.holds_values[1] && fill(0) * 4 < fill(1) * 3);
         let mut counts: Vec<usize> = whole.iter().map(|row| row.cells.len()).collect();
         counts.sort_unstable();
-        habits.cells = counts.get(counts.len() * 3 / 4).copied().unwrap_or(0);
-        habits
+        pattern.cells = counts.get(counts.len() * 3 / 4).copied().unwrap_or(0);
+        pattern
     }
 
     fn has_value(&self, row: &GridRow) -> bool {

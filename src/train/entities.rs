@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::entities::features::{Named, features};
+use crate::entities::features::{TokenFeatures, features};
 use crate::entities::glossary::{Classes, Glossary, LEAST_SENTENCES, Labelled};
 use crate::entities::model::items;
 use crate::entities::spans::{label_count, labels};
@@ -53,7 +53,7 @@ pub fn train(
         feature_counts.add_record(all.copied(), 1.0);
     }
     let vocabulary = feature_counts.vocabulary(LEAST_SENTENCES);
-    let example = |(features, sentence): (Vec<Named>, &Labelled)| {
+    let example = |(features, sentence): (Vec<TokenFeatures>, &Labelled)| {
         let truth =
             labels(features.len(), &sentence.maximal, &tags).into_iter().map(LabelSet::only);
         ChainExample { items: items(&features, &vocabulary), truth: truth.collect() }
@@ -88,7 +88,7 @@ fn out_of_fold_features(
     text: &[Labelled],
     classes: &Classes,
     language: Language,
-) -> Vec<Vec<Named>> {
+) -> Vec<Vec<TokenFeatures>> {
     let run = RUN.min(text.len().div_ceil(FOLDS));
     let fold_of = |at: usize| at / run % FOLDS;
     let without = |fold: usize| {

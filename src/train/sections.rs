@@ -10,11 +10,11 @@ use crate::learn::{
 use crate::parallel::ParallelMap;
 use crate::sections::features::{Evidence, Vertex, page_features, vertex_parents};
 use crate::sections::hierarchy::{Hierarchy, ancestors, candidates};
+use crate::sections::layout::PageLayout;
 use crate::sections::model::{Tagger, ids, shape_of};
-use crate::sections::page::Page;
 use crate::sections::scheme::{HEADING_KIND, MAX_LABELS, NOBODY, OTHER_KIND, Scheme};
 use crate::sections::values::{TAGS, for_each_token, tags_of};
-use crate::sections::words::{Word, words};
+use crate::sections::words::{TokenFeatures, words};
 use crate::sections::{Document, Method, SectionModel};
 use crate::synth::sections::{invent_page, invent_record};
 use crate::{Error, Result};
@@ -36,10 +36,10 @@ pub struct SectionTraining {
 /// The features of each item of a sequence, and its true label.
 type Sequence = Vec<(Vec<Feature>, usize)>;
 
-/// A page with its truth.
-struct Lesson<'a> {
-    page: Page<'a>,
-    words: Vec<Word>,
+/// A page with its gold labels.
+struct TrainingPage<'a> {
+    page: PageLayout<'a>,
+    words: Vec<TokenFeatures>,
     hierarchies: Vec<Hierarchy>,
     family: usize,
     /// For each line, its values and the places of their labels.
@@ -57,35 +57,37 @@ impl SectionTraining {
         let families = &[documents, &invented][..1 + usize::from(self.pages > 0)];
         let scheme =
             Scheme::new(families.iter().map(|family| labels_of(family)).collect::<Result<_>>()?);
-        let mut lessons = Vec::new();
+        let mut instances = Vec::new();
         for (family, documents) in families.iter().enumerate() {
             for (at, document) in documents.iter().enumerate() {
-                let lesson = Lesson::new(document, family, &scheme.families[family]);
-                lessons.push(lesson.map_err(|error| error.at(format!("page {}", at + 1)))?);
+                let instance = TrainingPage::new(document, family, &scheme.families[family]);
+                instances.push(instance.map_err(|error| error.at(format!("page {}", at + 1)))?);
             }
         }
 
         progress.begin("values", OPTIMISER.most_iterations);
-        let values = train_tagger(TAGS, &lessons, Lesson::lines_with_values, progress);
-        let families = train_tagger(families.len(), &lessons, Lesson::whole_and_excerpt, &());
+        let values = train_tagger(TAGS, &instances, TrainingPage::lines_with_values, progress);
+        let families =
+            train_tagger(families.len(), &instances, TrainingPage::whole_and_excerpt, &());
 
         progress.begin("tree", TREE_OPTIMISER.most_iterations);
-        let solve =
-            |lesson: &Lesson| lesson.tree(&values, &scheme.palettes[lesson.family], self.method);
-        let trees: Vec<(Sequence, Hierarchy)> = lessons.iter().par_map(solve).collect();
+        let solve = |instance: &TrainingPage| {
+            instance.tree(&values, &scheme.palettes[instance.family], self.method)
+        };
+        let trees: Vec<(Sequence, Hierarchy)> = instances.iter().par_map(solve).collect();
         let vocabulary = common_features(trees.iter().map(|tree| std::slice::from_ref(&tree.0)));
-        let example = |((vertices, parents), lesson): ((Sequence, Hierarchy), &Lesson)| {
+        let example = |((vertices, parents), instance): ((Sequence, Hierarchy), &TrainingPage)| {
             let mut bags = Bags::default();
             vertices.iter().for_each(|vertex| bags.push(ids(&vocabulary, &vertex.0)));
             let truth = vertices.iter().map(|vertex| vertex.1).collect();
             TreeExample {
                 graph: self.method.graph(&parents),
                 vertices: bags,
-                palette: lesson.family,
+                palette: instance.family,
                 truth,
             }
         };
-        let examples: Vec<TreeExample> = trees.into_iter().zip(&lessons).map(example).collect();
+        let examples: Vec<TreeExample> = trees.into_iter().zip(&instances).map(example).collect();
         let shape = shape_of(&scheme, &vocabulary);
         let tree = TreeTraining { shape, palettes: &scheme.palettes, optimiser: TREE_OPTIMISER }
             .run(&examples, |_| progress.advance());
@@ -121,11 +123,11 @@ fn common_features<'a>(pages: impl Iterator<Item = &'a [Sequence]>) -> Vocabular
 
 fn train_tagger<'a>(
     labels: usize,
-    lessons: &[Lesson<'a>],
-    sequences_of: fn(&Lesson<'a>) -> Vec<Sequence>,
+    instances: &[TrainingPage<'a>],
+    sequences_of: fn(&TrainingPage<'a>) -> Vec<Sequence>,
     progress: &dyn Progress,
 ) -> Tagger {
-    let pages: Vec<Vec<Sequence>> = lessons.iter().par_map(sequences_of).collect();
+    let pages: Vec<Vec<Sequence>> = instances.iter().par_map(sequences_of).collect();
     let vocabulary = common_features(pages.iter().map(Vec::as_slice));
     let example = |sequence: &Sequence| {
         let mut example = ChainExample::default();
@@ -140,10 +142,10 @@ fn train_tagger<'a>(
     Tagger { chain: training.run(&examples, |_| progress.advance()), vocabulary }
 }
 
-impl<'a> Lesson<'a> {
+impl<'a> TrainingPage<'a> {
     /// A span that runs over several lines is learnt as one value on each.
-    fn new(document: &'a Document, family: usize, labels: &[String]) -> Result<Lesson<'a>> {
-        let page = Page::new(&document.text)?;
+    fn new(document: &'a Document, family: usize, labels: &[String]) -> Result<TrainingPage<'a>> {
+        let page = PageLayout::new(&document.text)?;
         let mut values = vec![Vec::<(Range<usize>, usize)>::new(); page.lines.len()];
         let mut done = 0;
         for span in &document.spans {
@@ -157,7 +159,7 @@ impl<'a> Lesson<'a> {
                 values.extend((!tokens.is_empty()).then_some((tokens, label)));
             }
         }
-        Ok(Lesson {
+        Ok(TrainingPage {
             words: words(&page),
             hierarchies: candidates(&page.lines)?,
             page,

@@ -8,8 +8,8 @@ use crate::learn::{
 };
 use crate::parallel::ParallelMap;
 use crate::synth::tables::{invent_document, transplant, vary};
-use crate::tables::features::page::Page;
-use crate::tables::features::sketch::rough;
+use crate::tables::features::first_pass::rough;
+use crate::tables::features::layout::TextLayout;
 use crate::tables::model::{best_labels, first_items, ids_of, second_items};
 use crate::tables::{LabelledLines, LineLabel, TableModel};
 
@@ -58,10 +58,10 @@ impl TableTraining {
             halves.extend(moved.iter().map(|_| half));
             texts.extend(moved);
         }
-        let mut described: Vec<Described> = texts
+        let mut described: Vec<TrainingText> = texts
             .iter()
             .zip(halves)
-            .par_map(|(text, half)| Described::of(text, half, &vocabulary))
+            .par_map(|(text, half)| TrainingText::of(text, half, &vocabulary))
             .collect();
         described.retain(|text| !text.truth.is_empty());
 
@@ -71,9 +71,9 @@ impl TableTraining {
             let examples = texts.map(|text| text.example(first_items(&text.own), rough));
             train_chain(&examples.collect::<Vec<_>>(), iterations, progress)
         };
-        // The second chain must learn from sketches as poor as those of texts that are new.
+        // The second chain must learn from out-of-fold labels, which are as unreliable as those of new texts.
         let strangers = [0, 1].map(|half| sketcher(Some(half), ITERATIONS_OF_HALVES));
-        let example = |text: &Described| {
+        let example = |text: &TrainingText| {
             let sketch = best_labels(&strangers[text.half], &first_items(&text.own), &[]);
             let items =
                 second_items(&text.page, &text.own, &sketch, |it| Some(vocabulary.intern(it)));
@@ -104,19 +104,19 @@ impl TableTraining {
 }
 
 /// A text's items, with their features and their labels.
-struct Described<'a> {
-    page: Page<'a>,
+struct TrainingText<'a> {
+    page: TextLayout<'a>,
     own: Bags,
     truth: Vec<LineLabel>,
     half: usize,
 }
 
-impl<'a> Described<'a> {
-    fn of(text: &'a LabelledLines, half: usize, vocabulary: &Vocabulary) -> Described<'a> {
-        let page = Page::new(&text.texts());
+impl<'a> TrainingText<'a> {
+    fn of(text: &'a LabelledLines, half: usize, vocabulary: &Vocabulary) -> TrainingText<'a> {
+        let page = TextLayout::new(&text.texts());
         let open = text.lines.iter().zip(&page.evident).filter(|line| line.1.is_none());
         let truth = open.map(|(line, _)| line.0).collect();
-        Described { own: ids_of(&page, vocabulary), page, truth, half }
+        TrainingText { own: ids_of(&page, vocabulary), page, truth, half }
     }
 
     fn example(&self, items: Items, asked: fn(LineLabel) -> LineLabel) -> ChainExample {
@@ -129,7 +129,7 @@ fn vocabulary_of(texts: &[LabelledLines]) -> Vocabulary {
     let mut feature_counts = FeatureCounts::default();
     for text in texts {
         let mut features = Vec::new();
-        Page::new(&text.texts()).describe(|line| features.extend_from_slice(line));
+        TextLayout::new(&text.texts()).describe(|line| features.extend_from_slice(line));
         feature_counts.add_record(features, 1.0);
     }
     feature_counts.vocabulary(MIN_RECORDS)

@@ -16,5 +16,5 @@ pub mod sections {
     pub use crate::eval::sections::{Scores, find_spans};
 }
 pub mod tables {
-    pub use crate::eval::tables::{Confusion, Rival};
+    pub use crate::eval::tables::{Baseline, Confusion};
 }

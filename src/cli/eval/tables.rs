@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use cardfill::unstable::eval::tables::{Confusion, Rival};
+use cardfill::unstable::eval::tables::{Baseline, Confusion};
 use cardfill::unstable::tables::LineLabel;
 use cardfill::unstable::text::printable;
 use clap::Args;
@@ -72,8 +72,8 @@ impl Eval {
         if !self.compare.is_empty() {
             let train = read_table_lines(&self.compare)?;
             writeln!(out, "\n{:16}{:>10}{:>13}", "model", "accuracy", "location F1")?;
-            for (rival, name) in Rival::ALL {
-                let own = rival.assess(&train, &data);
+            for (baseline, name) in Baseline::ALL {
+                let own = baseline.assess(&train, &data);
                 writeln!(
                     out,
                     "{name:16}{:10.1}{:13.1}",

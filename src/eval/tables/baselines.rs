@@ -9,19 +9,19 @@ const LABELS: usize = LineLabel::COUNT;
 
 /// A model of the paper's section 5.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Rival {
+pub enum Baseline {
     Hmm,
     MaximumEntropy,
     BinaryCrf,
     ContinuousCrf,
 }
 
-impl Rival {
-    pub const ALL: [(Rival, &str); 4] = [
-        (Rival::Hmm, "HMM"),
-        (Rival::MaximumEntropy, "maximum entropy"),
-        (Rival::BinaryCrf, "CRF, binary"),
-        (Rival::ContinuousCrf, "CRF, continuous"),
+impl Baseline {
+    pub const ALL: [(Baseline, &str); 4] = [
+        (Baseline::Hmm, "HMM"),
+        (Baseline::MaximumEntropy, "maximum entropy"),
+        (Baseline::BinaryCrf, "CRF, binary"),
+        (Baseline::ContinuousCrf, "CRF, continuous"),
     ];
 
     /// Trains the model on `train`, and scores it on `test`.
@@ -35,7 +35,7 @@ impl Rival {
             }
             confusion
         };
-        if self == Rival::Hmm {
+        if self == Baseline::Hmm {
             let hmm = Hmm::count(train);
             return score(&|lines| hmm.best_labels(lines));
         }
@@ -53,8 +53,8 @@ impl Rival {
             items
         };
         match self {
-            Rival::ContinuousCrf => vec![items_of(lines, Form::Continuous)],
-            Rival::BinaryCrf => vec![items_of(lines, Form::Binary)],
+            Baseline::ContinuousCrf => vec![items_of(lines, Form::Continuous)],
+            Baseline::BinaryCrf => vec![items_of(lines, Form::Binary)],
             _ => binary_features(lines).into_iter().map(alone).collect(),
         }
     }

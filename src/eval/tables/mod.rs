@@ -2,7 +2,7 @@
 
 mod baselines;
 
-pub use baselines::Rival;
+pub use baselines::Baseline;
 
 use crate::learn::{Tally, percent};
 use crate::tables::LineLabel;

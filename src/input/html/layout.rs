@@ -32,10 +32,10 @@ pub(super) fn text_within(element: ElementRef, visibility: &Visibility) -> Strin
 }
 
 fn laid_out(element: ElementRef, visibility: &Visibility, is_outline: bool) -> String {
-    let mut sheet =
-        Sheet { visibility, text: String::new(), breaks: 0, has_space: false, is_cue: false };
-    sheet.lay_out(element, Context { is_outline, ..Context::default() });
-    sheet.text
+    let mut writer =
+        TextWriter { visibility, text: String::new(), breaks: 0, has_space: false, is_cue: false };
+    writer.lay_out(element, Context { is_outline, ..Context::default() });
+    writer.text
 }
 
 /// What an element inherits.
@@ -50,7 +50,7 @@ struct Context {
     heading: usize,
 }
 
-struct Sheet<'a> {
+struct TextWriter<'a> {
     visibility: &'a Visibility,
     text: String,
     /// The line ends, or else the space, owed before the next word.
@@ -93,7 +93,7 @@ pub(super) fn breaks_around(element: ElementRef) -> usize {
     }
 }
 
-impl Sheet<'_> {
+impl TextWriter<'_> {
     fn lay_out(&mut self, element: ElementRef, mut context: Context) {
         let tag = element.value();
         if self.visibility.is_hidden(tag) || context.is_outline && is_furniture(element) {

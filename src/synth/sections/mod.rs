@@ -1,9 +1,9 @@
 //! Invented pages to train on: contact pages in `page`, and WHOIS records in `record`.
 //!
-//! The values come from the contact parser's invented people, through `cast`, and the words around
+//! The values come from the contact parser's invented people, through `fake_values`, and the words around
 //! them from `wording.txt`.
 
-mod cast;
+mod fake_values;
 mod page;
 mod record;
 

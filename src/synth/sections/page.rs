@@ -3,7 +3,7 @@
 
 use fastrand::Rng;
 
-use super::cast::{Cast, address_lines, desk_title, part, values_of, wording};
+use super::fake_values::{FakeFirm, address_lines, desk_title, part, values_of, wording};
 use crate::contact::Label;
 use crate::sections::scheme::{CONTACT, PAGE};
 use crate::sections::{Document, Mark};
@@ -11,7 +11,7 @@ use crate::synth::contacts::invent;
 
 /// How a page sets off the headings of one rank.
 #[derive(Clone, Copy, PartialEq)]
-enum Look {
+enum HeadingStyle {
     Hashes,
     Underlined,
     Numbered,
@@ -23,8 +23,8 @@ enum Look {
 
 /// Makes up one labelled page. The same seed gives the same pages.
 pub fn invent_page(rng: &mut Rng) -> Document {
-    use Look::*;
-    let looks = [
+    use HeadingStyle::*;
+    let styles = [
         [Hashes, Hashes],
         [Hashes, Hashes],
         [Hashes, Hashes],
@@ -41,34 +41,34 @@ pub fn invent_page(rng: &mut Rng) -> Document {
         [Plain, Plain],
         [Plain, Colon],
     ];
-    let mut author = Author {
-        looks: looks[rng.usize(..looks.len())],
+    let mut builder = PageBuilder {
+        styles: styles[rng.usize(..styles.len())],
         indent: ["", "", "", "", "  ", "    ", "\t"][rng.usize(..7)],
         bullet: ["", "", "", "", "", "", "- ", "• "][rng.usize(..8)],
         is_dense: rng.f32() < 0.25,
         has_roles: rng.f32() < 0.15,
         is_airy: rng.f32() < 0.25,
-        cast: Cast::new(rng),
+        firm: FakeFirm::new(rng),
         one_line: [wording("leader", rng), wording("one_line", rng)],
         counts: [0; 2],
         depth: 0,
         page: Document::default(),
         rng,
     };
-    match author.rng.usize(..20) {
-        0..=3 => author.signatures(),
-        4 => author.signature_with_offices(),
-        5 => author.imprint(),
-        _ => author.contact_page(),
+    match builder.rng.usize(..20) {
+        0..=3 => builder.signatures(),
+        4 => builder.signature_with_offices(),
+        5 => builder.imprint(),
+        _ => builder.contact_page(),
     }
-    author.page
+    builder.page
 }
 
-struct Author<'a> {
+struct PageBuilder<'a> {
     rng: &'a mut Rng,
-    cast: Cast,
+    firm: FakeFirm,
     page: Document,
-    looks: [Look; 2],
+    styles: [HeadingStyle; 2],
     indent: &'static str,
     bullet: &'static str,
     /// Whether it has no blank lines, and whether it has one after each heading too.
@@ -82,7 +82,7 @@ struct Author<'a> {
     depth: usize,
 }
 
-impl Author<'_> {
+impl PageBuilder<'_> {
     fn chance(&mut self, probability: f32) -> bool {
         self.rng.f32() < probability
     }
@@ -113,7 +113,7 @@ impl Author<'_> {
             if at % 2 == 0 {
                 self.page.text += piece;
             } else {
-                let value = self.cast.value(piece, self.rng);
+                let value = self.firm.value(piece, self.rng);
                 self.page.push_value(owner, piece, &value);
             }
         }
@@ -132,17 +132,22 @@ impl Author<'_> {
         self.begin_line();
         self.counts =
             if rank == 0 { [self.counts[0] + 1, 0] } else { [self.counts[0], self.counts[1] + 1] };
-        let look = self.looks[rank];
-        let (before, after) = match look {
-            Look::Hashes => (format!("{} ", "#".repeat(rank + 2)), String::new()),
-            Look::Underlined => (String::new(), format!("\n{}", "-".repeat(title.len().max(3)))),
-            Look::Numbered if rank == 0 => (format!("{}. ", self.counts[0]), String::new()),
-            Look::Numbered => (format!("{}.{} ", self.counts[0], self.counts[1]), String::new()),
-            Look::Bracketed => ("[".into(), "]".into()),
-            Look::Colon => (String::new(), ":".into()),
-            Look::Capitals | Look::Plain => Default::default(),
+        let style = self.styles[rank];
+        let (before, after) = match style {
+            HeadingStyle::Hashes => (format!("{} ", "#".repeat(rank + 2)), String::new()),
+            HeadingStyle::Underlined => {
+                (String::new(), format!("\n{}", "-".repeat(title.len().max(3))))
+            }
+            HeadingStyle::Numbered if rank == 0 => (format!("{}. ", self.counts[0]), String::new()),
+            HeadingStyle::Numbered => {
+                (format!("{}.{} ", self.counts[0], self.counts[1]), String::new())
+            }
+            HeadingStyle::Bracketed => ("[".into(), "]".into()),
+            HeadingStyle::Colon => (String::new(), ":".into()),
+            HeadingStyle::Capitals | HeadingStyle::Plain => Default::default(),
         };
-        let title = if look == Look::Capitals { title.to_uppercase() } else { title.into() };
+        let title =
+            if style == HeadingStyle::Capitals { title.to_uppercase() } else { title.into() };
         self.page.text += &before;
         match field {
             Some(field) => self.page.push_value(CONTACT, field, &title),
@@ -199,7 +204,7 @@ impl Author<'_> {
     fn job(&mut self) {
         if self.chance(0.55) {
             self.begin_line();
-            let job = self.cast.value("job", self.rng);
+            let job = self.firm.value("job", self.rng);
             self.page.push_value(CONTACT, "job", &job);
             self.page.text.push('\n');
         }
@@ -253,9 +258,9 @@ impl Author<'_> {
         self.heading(rank, Some("heading"), &title);
         if self.chance(0.3) {
             let company = if self.chance(0.5) {
-                self.cast.company.clone()
+                self.firm.company.clone()
             } else {
-                Cast::new(self.rng).company
+                FakeFirm::new(self.rng).company
             };
             self.begin_line();
             self.page.push_value(CONTACT, "organization", &company);
@@ -269,7 +274,7 @@ impl Author<'_> {
 
     /// A section that is headed by its person or its firm.
     fn profile(&mut self, rank: usize, field: &str) {
-        let title = Cast::new(self.rng).value(field, self.rng);
+        let title = FakeFirm::new(self.rng).value(field, self.rng);
         self.heading(rank, Some(field), &title);
         if field == "name" {
             self.job()
@@ -343,11 +348,11 @@ impl Author<'_> {
                 if self.chance(0.6) {
                     self.blank();
                 }
-                if is_first && self.looks[0] == Look::Hashes {
+                if is_first && self.styles[0] == HeadingStyle::Hashes {
                     self.page.text += "# ";
                 }
                 self.line(PAGE, list);
-                if is_first && self.looks[0] == Look::Underlined {
+                if is_first && self.styles[0] == HeadingStyle::Underlined {
                     self.page.text += "==========\n";
                 }
                 is_first = false;
@@ -368,7 +373,7 @@ impl Author<'_> {
         match self.rng.usize(..20) {
             0..=3 => self.list(),
             4 | 5 => (0..self.rng.usize(2..4)).for_each(|_| self.office(0)),
-            6 if self.looks[0] == Look::Hashes => {
+            6 if self.styles[0] == HeadingStyle::Hashes => {
                 (0..self.rng.usize(2..4)).for_each(|_| self.profile(0, "name"));
             }
             _ => (0..self.rng.usize(2..5)).for_each(|_| self.section()),
@@ -429,7 +434,8 @@ impl Author<'_> {
         self.line(PAGE, "signer");
         self.maybe(0.7, PAGE, "firm");
         self.maybe(0.4, PAGE, "email");
-        self.looks[0] = [Look::Plain, Look::Colon, Look::Capitals][self.rng.usize(..3)];
+        self.styles[0] =
+            [HeadingStyle::Plain, HeadingStyle::Colon, HeadingStyle::Capitals][self.rng.usize(..3)];
         if self.chance(0.3) { self.list() } else { (0..2).for_each(|_| self.office(0)) }
     }
 

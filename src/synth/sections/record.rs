@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::cast::{Cast, address_lines, part, wording};
+use super::fake_values::{FakeFirm, address_lines, part, wording};
 use crate::contact::Label;
 use crate::sections::Document;
 
@@ -45,7 +45,7 @@ pub fn invent_record(rng: &mut Rng) -> Document {
     if rng.f32() < 0.25 {
         lines.retain(|line| ["name", "email"].contains(&line.0) || rng.f32() < 0.3);
     }
-    let mut registry = Registry {
+    let mut builder = RecordBuilder {
         layout,
         lines,
         heading: wording("record_heading", rng),
@@ -54,25 +54,25 @@ pub fn invent_record(rng: &mut Rng) -> Document {
         record: Document::default(),
         rng,
     };
-    registry.remarks("preamble");
+    builder.remarks("preamble");
     let mut roles = ["registrant", "admin", "tech", "billing", "zone", "registrar"];
-    let first_moved = [0, 1, 1, 3][registry.rng.usize(..4)];
-    registry.rng.shuffle(&mut roles[first_moved..]);
+    let first_moved = [0, 1, 1, 3][builder.rng.usize(..4)];
+    builder.rng.shuffle(&mut roles[first_moved..]);
     for role in roles {
         let share = match role {
             "zone" => 0.15,
             "billing" | "registrar" => 0.35,
             _ => 0.85,
         };
-        if registry.rng.f32() < share {
-            registry.contact(role);
+        if builder.rng.f32() < share {
+            builder.contact(role);
         }
     }
-    registry.remarks("closing");
-    registry.record
+    builder.remarks("closing");
+    builder.record
 }
 
-struct Registry<'a> {
+struct RecordBuilder<'a> {
     rng: &'a mut Rng,
     record: Document,
     layout: Layout,
@@ -84,7 +84,7 @@ struct Registry<'a> {
     indent: &'static str,
 }
 
-impl Registry<'_> {
+impl RecordBuilder<'_> {
     fn remarks(&mut self, list: &str) {
         for _ in 0..self.rng.usize(..4) {
             self.record.text += &(wording(list, self.rng) + "\n");
@@ -97,7 +97,7 @@ impl Registry<'_> {
         if !is_flat {
             self.record.text += &format!("\n{}\n", self.heading.replace('*', &title));
         }
-        let mut cast = Cast::new(self.rng);
+        let mut firm = FakeFirm::new(self.rng);
         for (line, key) in self.lines.clone() {
             let start = match self.layout {
                 Layout::Flat => format!("{title} {key}: "),
@@ -123,7 +123,7 @@ impl Registry<'_> {
                     Some(line),
                     vec![format!("+{}.5550{}", self.rng.u8(1..99), self.rng.u32(10_000..99_999))],
                 ),
-                _ => (Some(line), vec![cast.value(line, self.rng)]),
+                _ => (Some(line), vec![firm.value(line, self.rng)]),
             };
             for value in values {
                 self.record.text += &start;

@@ -1,7 +1,7 @@
 //! Staff directories and lists of attendees, filled with invented contacts.
 
+use super::builder::DocumentBuilder;
 use super::listing::{self, Section};
-use super::pen::Pen;
 use crate::contact::{Example, Label};
 use crate::synth::contacts::invent;
 use crate::tables::LineLabel::{NonTable, TableCaption, Title};
@@ -21,16 +21,16 @@ const COLUMNS: [(&str, f32); 10] = [
     ("notes", 0.08),
 ];
 
-pub fn write(pen: &mut Pen) {
+pub fn write(builder: &mut DocumentBuilder) {
     let mut columns: Vec<&str> =
-        COLUMNS.iter().filter(|it| pen.chance(it.1)).map(|it| it.0).collect();
-    if columns.is_empty() || pen.chance(0.12) {
-        columns = vec![pen.pick(&["email", "work_phone"])];
+        COLUMNS.iter().filter(|it| builder.chance(it.1)).map(|it| it.0).collect();
+    if columns.is_empty() || builder.chance(0.12) {
+        columns = vec![builder.pick(&["email", "work_phone"])];
     }
-    if pen.chance(0.3) {
-        pen.rng.shuffle(&mut columns);
+    if builder.chance(0.3) {
+        builder.rng.shuffle(&mut columns);
     }
-    let name: &[&str] = pen.pick(&[
+    let name: &[&str] = builder.pick(&[
         &["name"][..],
         &["name"],
         &["name"],
@@ -38,89 +38,95 @@ pub fn write(pen: &mut Pen) {
         &["first_name", "last_name"],
         &["last_name", "first_name"],
     ]);
-    let at = usize::from(pen.chance(0.1));
+    let at = usize::from(builder.chance(0.1));
     columns.splice(at..at, name.iter().copied());
 
-    let (is_inverted, sparseness) = (pen.chance(0.25), pen.pick(&[0.0, 0.0, 0.1, 0.25]));
-    let count = pen.pick(&[1, 1, 1, 2, 3, 4]);
+    let (is_inverted, sparseness) = (builder.chance(0.25), builder.pick(&[0.0, 0.0, 0.1, 0.25]));
+    let count = builder.pick(&[1, 1, 1, 2, 3, 4]);
     let section = |_| {
-        let rows = pen.rng.usize(if count == 1 { 2..14 } else { 1..6 });
-        let rows = (0..rows).map(|_| row(pen, &columns, is_inverted, sparseness)).collect();
-        Section { name: (count > 1).then(|| pen.word("section").into()), rows }
+        let rows = builder.rng.usize(if count == 1 { 2..14 } else { 1..6 });
+        let rows = (0..rows).map(|_| row(builder, &columns, is_inverted, sparseness)).collect();
+        Section { name: (count > 1).then(|| builder.word("section").into()), rows }
     };
     let sections: Vec<Section> = (0..count).map(section).collect();
-    let is_upper = pen.chance(0.2);
+    let is_upper = builder.chance(0.2);
     let heading = |column: &&str| {
-        let heading = pen.word(column);
+        let heading = builder.word(column);
         if is_upper { heading.to_uppercase() } else { heading.into() }
     };
     let header: Vec<String> = columns.iter().map(heading).collect();
 
-    introduce(pen);
-    let has_header = pen.chance(0.6);
-    listing::write(pen, has_header.then_some(&header), &sections);
-    if pen.chance(0.15) {
-        let afterword = pen.word("afterword");
-        pen.blanks(1..=1);
-        pen.line(TableCaption, 0, afterword);
+    introduce(builder);
+    let has_header = builder.chance(0.6);
+    listing::write(builder, has_header.then_some(&header), &sections);
+    if builder.chance(0.15) {
+        let afterword = builder.word("afterword");
+        builder.blanks(1..=1);
+        builder.line(TableCaption, 0, afterword);
     }
 }
 
-fn introduce(pen: &mut Pen) {
-    let title = pen.word("directory title");
-    match pen.rng.usize(..13) {
-        0 | 8 => pen.line(Title, 0, &format!("{title}:")),
-        1 => pen.centred(Title, pen.width, &title.to_uppercase()),
+fn introduce(builder: &mut DocumentBuilder) {
+    let title = builder.word("directory_title");
+    match builder.rng.usize(..13) {
+        0 | 8 => builder.line(Title, 0, &format!("{title}:")),
+        1 => builder.centred(Title, builder.width, &title.to_uppercase()),
         2 => {
-            let text = format!("{} - {title} {}", pen.cased(1, 1..=2), pen.year());
-            pen.line(Title, 0, &text);
+            let text = format!("{} - {title} {}", builder.cased(1, 1..=2), builder.year());
+            builder.line(Title, 0, &text);
         }
         3 => {
-            pen.line(Title, 0, title);
-            pen.line(Title, 0, &"=".repeat(title.len()));
+            builder.line(Title, 0, title);
+            builder.line(Title, 0, &"=".repeat(title.len()));
         }
         4 => {
-            let mark = pen.pick(&["#", "4.", "Appendix B.", "7.2 "]);
-            pen.line(Title, 0, &format!("{mark} {title}"));
+            let mark = builder.pick(&["#", "4.", "Appendix B.", "7.2 "]);
+            builder.line(Title, 0, &format!("{mark} {title}"));
         }
-        7 => pen.line(Title, pen.margin, title),
+        7 => builder.line(Title, builder.margin, title),
         5 | 6 => {
-            let introduction = pen.word("introduction");
-            pen.line(NonTable, pen.margin, introduction);
+            let introduction = builder.word("introduction");
+            builder.line(NonTable, builder.margin, introduction);
         }
         _ => return,
     }
-    let blanks = pen.pick(&[0, 1, 1, 1]);
-    pen.page.push_blanks(blanks);
+    let blanks = builder.pick(&[0, 1, 1, 1]);
+    builder.page.push_blanks(blanks);
 }
 
 /// The first value with this label in any of a few invented contacts.
-fn value(pen: &mut Pen, person: &Example, label: Label) -> String {
+fn value(builder: &mut DocumentBuilder, person: &Example, label: Label) -> String {
     let of = |contact: &Example| {
         let span = contact.spans.iter().find(|span| span.label == label)?;
         Some(slice(&contact.text, span.start, span.end).to_string())
     };
-    of(person).or_else(|| (0..20).find_map(|_| of(&invent(pen.rng)))).unwrap_or_default()
+    of(person).or_else(|| (0..20).find_map(|_| of(&invent(builder.rng)))).unwrap_or_default()
 }
 
-fn row(pen: &mut Pen, columns: &[&str], is_inverted: bool, sparseness: f32) -> Vec<String> {
-    let person = invent(pen.rng);
-    let [first, last] = [Label::FirstName, Label::LastName].map(|label| value(pen, &person, label));
+fn row(
+    builder: &mut DocumentBuilder,
+    columns: &[&str],
+    is_inverted: bool,
+    sparseness: f32,
+) -> Vec<String> {
+    let person = invent(builder.rng);
+    let [first, last] =
+        [Label::FirstName, Label::LastName].map(|label| value(builder, &person, label));
     let cell = |column: &&str| match *column {
         "name" if is_inverted => format!("{last}, {first}"),
         "name" if columns.len() == 2 && sparseness > 0.0 => {
-            format!("{first} {last}, {}", value(pen, &person, Label::Company))
+            format!("{first} {last}, {}", value(builder, &person, Label::Company))
         }
         "name" => format!("{first} {last}"),
         "first_name" => first.clone(),
         "last_name" => last.clone(),
-        _ if pen.chance(sparseness) => pen.pick(&["", "", "", "-"]).into(),
-        "email" => format!("{}.{}@{}.example", fold(&first), fold(&last), pen.word("noun")),
-        "department" => pen.word("section").into(),
-        "extension" => pen.rng.usize(100..5000).to_string(),
-        "room" => format!("{}{}", pen.pick(&["", "B", "Room "]), pen.rng.usize(1..400)),
-        "notes" => if pen.chance(0.4) { pen.word("remark") } else { "" }.into(),
-        label => label.parse().map_or(String::new(), |label| value(pen, &person, label)),
+        _ if builder.chance(sparseness) => builder.pick(&["", "", "", "-"]).into(),
+        "email" => format!("{}.{}@{}.example", fold(&first), fold(&last), builder.word("noun")),
+        "department" => builder.word("section").into(),
+        "extension" => builder.rng.usize(100..5000).to_string(),
+        "room" => format!("{}{}", builder.pick(&["", "B", "Room "]), builder.rng.usize(1..400)),
+        "notes" => if builder.chance(0.4) { builder.word("remark") } else { "" }.into(),
+        label => label.parse().map_or(String::new(), |label| value(builder, &person, label)),
     };
     columns.iter().map(cell).collect()
 }

@@ -2,15 +2,15 @@
 //!
 //! | part | module |
 //! | --- | --- |
-//! | words, phrases and chance, from `training/tables/words.txt` | `pen` |
+//! | words, phrases and chance, from `training/conventions/tables.txt` | `builder` |
 //! | what is no table: prose, lists, signatures, diagrams | `prose` |
 //! | tables of figures | `report` |
 //! | tables of people and of words, in every layout | `directory`, `listing` |
 //! | a labelled text in another style, or among other prose | `variation` |
 
+mod builder;
 mod directory;
 mod listing;
-mod pen;
 mod prose;
 mod report;
 mod variation;
@@ -19,44 +19,44 @@ use fastrand::Rng;
 pub use variation::{transplant, vary};
 
 use crate::tables::LabelledLines;
-use pen::Pen;
+use builder::DocumentBuilder;
 
 /// Makes up a document with any number of tables. The same seed gives the same documents.
 pub fn invent_document(rng: &mut Rng) -> LabelledLines {
-    let mut pen = Pen::new(rng);
-    match pen.rng.usize(..10) {
-        0..4 => report_with_prose(&mut pen),
-        4..8 => directory_with_prose(&mut pen),
-        _ => prose::message(&mut pen),
+    let mut builder = DocumentBuilder::new(rng);
+    match builder.rng.usize(..10) {
+        0..4 => report_with_prose(&mut builder),
+        4..8 => directory_with_prose(&mut builder),
+        _ => prose::message(&mut builder),
     }
-    pen.page
+    builder.page
 }
 
-fn report_with_prose(pen: &mut Pen) {
-    for _ in 0..pen.rng.usize(1..=2) {
-        for _ in 0..pen.rng.usize(..4) {
-            prose::block(pen);
+fn report_with_prose(builder: &mut DocumentBuilder) {
+    for _ in 0..builder.rng.usize(1..=2) {
+        for _ in 0..builder.rng.usize(..4) {
+            prose::block(builder);
         }
-        if pen.chance(0.75) {
-            report::write(pen)
+        if builder.chance(0.75) {
+            report::write(builder)
         } else {
-            listing::write_terms(pen)
+            listing::write_terms(builder)
         }
-        pen.blanks(1..=3);
+        builder.blanks(1..=3);
     }
-    for _ in 0..pen.rng.usize(..3) {
-        prose::block(pen);
+    for _ in 0..builder.rng.usize(..3) {
+        prose::block(builder);
     }
 }
 
-fn directory_with_prose(pen: &mut Pen) {
-    let is_bare = pen.chance(0.4);
-    for _ in 0..if is_bare { 0 } else { pen.rng.usize(..3) } {
-        prose::block(pen);
+fn directory_with_prose(builder: &mut DocumentBuilder) {
+    let is_bare = builder.chance(0.4);
+    for _ in 0..if is_bare { 0 } else { builder.rng.usize(..3) } {
+        prose::block(builder);
     }
-    directory::write(pen);
+    directory::write(builder);
     if !is_bare {
-        pen.blanks(1..=2);
-        if pen.chance(0.3) { prose::signature(pen) } else { prose::block(pen) }
+        builder.blanks(1..=2);
+        if builder.chance(0.3) { prose::signature(builder) } else { prose::block(builder) }
     }
 }

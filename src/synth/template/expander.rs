@@ -1,6 +1,6 @@
 //! Expands rules for one invented person.
 //!
-//! A [`Expander`] has a country, a language and traits, which decide the rule that a name stands for.
+//! An [`Expander`] has a country, a language and traits, which decide the rule that a name stands for.
 //! A rule whose name starts with a capital is a fact, written once and then remembered, so that the
 //! e-mail address can agree with the name. An alternative that needs an empty value gives way to
 //! the next one.

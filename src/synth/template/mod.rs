@@ -20,4 +20,5 @@ pub use expander::Expander;
 pub use filter::Filter;
 #[cfg(test)]
 pub use rules::SECTIONS;
+pub use rules::word_list;
 pub use spanned_text::SpannedText;

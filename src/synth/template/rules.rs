@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::syntax::Choice;
+use super::syntax::{Choice, Part};
 use crate::{Error, Result};
 
 macro_rules! files {
@@ -15,7 +15,7 @@ macro_rules! files {
 
 const FILES: &[(&str, &str)] = files![
     "layout" "people" "organisations" "roles" "phrases" "sentences" "languages" "countries-english" "countries-europe" "countries-world" "countries-scripts"
-    "countries-indic"
+    "countries-indic" "tables"
 ];
 
 /// The rules of a country, of a language, or of everyone.
@@ -44,6 +44,29 @@ pub static SECTIONS: LazyLock<Sections> = LazyLock::new(|| {
     }
     sections
 });
+
+/// The alternatives of a rule that is a plain list, for a generator that picks among them itself.
+///
+/// # Panics
+///
+/// If there is no such rule.
+pub fn word_list(section: &'static str, rule: &str) -> &'static [&'static str] {
+    type Lists = FxHashMap<&'static str, Vec<&'static str>>;
+    static LISTS: LazyLock<FxHashMap<&str, Lists>> = LazyLock::new(|| {
+        let plain = |parts: &'static Vec<Part>| match &parts[..] {
+            [Part::Text(text)] => Some(text.as_str()),
+            _ => None,
+        };
+        let lists = |section: &'static Section| -> Lists {
+            let rules = section.rules.iter().map(|(&name, variants)| (name, &variants[0].1));
+            rules
+                .map(|(name, it)| (name, it.alternatives.iter().filter_map(plain).collect()))
+                .collect()
+        };
+        SECTIONS.iter().map(|(&name, section)| (name, lists(section))).collect()
+    });
+    &LISTS[section][rule]
+}
 
 /// Adds a file's rules. A rule that is stated again gains alternatives.
 fn read(file: &str, content: &'static str, sections: &mut Sections) -> Result<()> {

@@ -7,7 +7,7 @@ pub fn bucket(value: usize, bounds: &[usize]) -> usize {
     bounds.iter().take_while(|&&bound| value >= bound).count()
 }
 
-/// Less, the same, a little more or much more.
+/// Compares two values: less, the same, a little more or much more.
 pub fn compare(one: usize, other: usize) -> usize {
     bucket((one + 8).saturating_sub(other), &[1, 8, 9, 16])
 }
@@ -36,7 +36,7 @@ impl Features {
         self.all.push(Features::named(name, values));
     }
 
-    /// A feature with the value 3, which the prior holds back a ninth as much. It is for the few
+    /// A feature with the value 3, so that the prior penalises its effect a ninth as much. It is for the few
     /// that carry a fact alone, among the many that repeat each other.
     #[inline(always)]
     pub fn strong(&mut self, name: &str, values: &[usize]) {

@@ -3,7 +3,7 @@
 //! A chain remembers one line, and a section header may be thirty lines up. This reads the
 //! indentation as a person would, and leaves it to the weights how far to trust that.
 
-use super::look::Look;
+use super::profile::LineProfile;
 use super::wording::Opening;
 
 /// More headings than this in a row are not nested, and the oldest is forgotten.
@@ -25,9 +25,9 @@ struct Heading {
     saw_total: bool,
 }
 
-/// How a row stands to the headings above it, from outside them all to right under one.
+/// How a row nests in the headings above it, from outside them all to right under one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Standing {
+pub enum Nesting {
     NoHeading,
     AfterSections,
     /// Level with its heading, after a blank line or a total.
@@ -46,14 +46,14 @@ pub struct Outline {
 }
 
 impl Outline {
-    pub fn add_heading(&mut self, look: &Look, is_centred: bool) {
-        let is_emphatic = look.closing == 1 || look.case == 1;
+    pub fn add_heading(&mut self, profile: &LineProfile, is_centred: bool) {
+        let is_emphatic = profile.closing == 1 || profile.case == 1;
         self.open.retain(|open| match open.indents {
             None => true,
             Some(_) if is_centred || open.is_wrapped => false,
             Some(indents) => {
                 let outranks = open.is_emphatic && !is_emphatic && !indents;
-                open.is_centred || look.indent > open.indent || outranks
+                open.is_centred || profile.indent > open.indent || outranks
             }
         });
         if self.open.len() == DEEPEST {
@@ -63,11 +63,11 @@ impl Outline {
         let is_outer =
             |open: &&mut Heading| open.indents.is_none() && open.is_emphatic && !is_emphatic;
         if let Some(outer) = self.open.last_mut().filter(is_outer) {
-            outer.indents = Some(look.indent > outer.indent);
+            outer.indents = Some(profile.indent > outer.indent);
         }
         self.has_sections = true;
         self.open.push(Heading {
-            indent: look.indent,
+            indent: profile.indent,
             is_centred,
             is_emphatic,
             indents: None,
@@ -77,41 +77,41 @@ impl Outline {
         });
     }
 
-    /// Notes a row. Returns its standing, and the circumstances of that as bits.
-    pub fn add_row(&mut self, look: &Look, follows_space: bool) -> (Standing, usize) {
+    /// Notes a row. Returns its nesting, and the circumstances of that as bits.
+    pub fn add_row(&mut self, profile: &LineProfile, follows_space: bool) -> (Nesting, usize) {
         let depth = self.open.len();
         self.open.retain(|open| match open.indents {
             Some(indents) if !open.is_centred => {
-                !open.is_wrapped && look.indent >= open.indent + usize::from(indents)
+                !open.is_wrapped && profile.indent >= open.indent + usize::from(indents)
             }
             _ => true,
         });
         self.open
             .iter_mut()
             .for_each(|open| open.saw_space |= follows_space && open.indents.is_some());
-        let is_total = look.opening == Opening::Total;
-        let standing = |open: &Heading| match open.indents {
-            None => Standing::First,
-            Some(_) if open.is_centred => Standing::UnderCentred,
-            Some(true) => Standing::Indented,
-            Some(false) if open.saw_space || open.saw_total => Standing::Adrift,
-            Some(false) => Standing::Level,
+        let is_total = profile.opening == Opening::Total;
+        let nesting = |open: &Heading| match open.indents {
+            None => Nesting::First,
+            Some(_) if open.is_centred => Nesting::UnderCentred,
+            Some(true) => Nesting::Indented,
+            Some(false) if open.saw_space || open.saw_total => Nesting::Adrift,
+            Some(false) => Nesting::Level,
         };
-        let (standing, facts) = match self.open.iter().max_by_key(|open| standing(open)) {
-            Some(open) => (standing(open), [open.is_emphatic, open.saw_space, open.saw_total]),
-            None if self.has_sections => (Standing::AfterSections, [depth > 0, false, false]),
-            None => (Standing::NoHeading, [false; 3]),
+        let (nesting, facts) = match self.open.iter().max_by_key(|open| nesting(open)) {
+            Some(open) => (nesting(open), [open.is_emphatic, open.saw_space, open.saw_total]),
+            None if self.has_sections => (Nesting::AfterSections, [depth > 0, false, false]),
+            None => (Nesting::NoHeading, [false; 3]),
         };
         let innermost = self.open.len().saturating_sub(1);
         for (at, open) in self.open.iter_mut().enumerate() {
             if open.indents.is_none() {
-                open.is_wrapped = at == innermost && look.opening == Opening::Lower;
-                open.indents = Some(look.indent > open.indent);
+                open.is_wrapped = at == innermost && profile.opening == Opening::Lower;
+                open.indents = Some(profile.indent > open.indent);
             }
             open.saw_total |= is_total;
         }
         (
-            standing,
+            nesting,
             facts.iter().fold(usize::from(is_total), |all, &fact| all * 2 + usize::from(fact)),
         )
     }

@@ -1,6 +1,6 @@
 //! The features of the paper's section 4.2: white space, text and separators.
 
-use super::wording::{Sense, sense_of};
+use super::wording::{WordClass, sense_of};
 use crate::learn::Items;
 
 /// How many features a line has.
@@ -42,7 +42,7 @@ pub fn values_of(text: &str, form: Form) -> Values {
         digits += usize::from(c.is_ascii_digit());
         separators += usize::from(matches!(c, '-' | '+' | '|' | '!' | '=' | ':' | '*'));
     }
-    let is_header = |word: &&str| matches!(sense_of(word), Sense::Time | Sense::Unit);
+    let is_header = |word: &&str| matches!(sense_of(word), WordClass::Time | WordClass::Unit);
     let headers: usize = inked.split_whitespace().filter(is_header).map(str::len).sum();
     let flag = |holds: bool| f32::from(u8::from(holds));
     let share = |count: usize| (count as f32 / (all - spaces).max(1) as f32).min(1.0);

@@ -5,7 +5,7 @@ use crate::tables::line::{Break, Line};
 
 /// The closed class of a word.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Sense {
+pub enum WordClass {
     Other,
     /// Joins the nouns of a title or a label: `of`, `and`.
     Link,
@@ -22,43 +22,43 @@ pub enum Sense {
     Note,
     /// Is common in notes: `rounding`, `preliminary`.
     Caveat,
-    Page,
+    TextLayout,
 }
 
-pub const SENSES: usize = Sense::Page as usize + 1;
+pub const SENSES: usize = WordClass::TextLayout as usize + 1;
 
 #[rustfmt::skip]
-pub fn sense_of(word: &str) -> Sense {
+pub fn sense_of(word: &str) -> WordClass {
     let word = word.trim_matches(|c: char| c.is_ascii_punctuation()).as_bytes();
     let mut buffer = [0; 12];
-    let Some(lower) = buffer.get_mut(..word.len()) else { return Sense::Other };
+    let Some(lower) = buffer.get_mut(..word.len()) else { return WordClass::Other };
     lower.iter_mut().zip(word).for_each(|(lower, byte)| *lower = byte.to_ascii_lowercase());
     match &*lower {
         b"of" | b"and" | b"for" | b"in" | b"by" | b"to" | b"on" | b"from" | b"or" | b"at"
-        | b"with" => Sense::Link,
+        | b"with" => WordClass::Link,
         b"the" | b"a" | b"an" | b"is" | b"are" | b"was" | b"were" | b"be" | b"been" | b"that"
         | b"which" | b"it" | b"we" | b"you" | b"i" | b"will" | b"would" | b"has" | b"have"
         | b"had" | b"not" | b"but" | b"if" | b"can" | b"these" | b"as" | b"our" | b"your"
-        | b"their" | b"they" | b"shall" | b"should" | b"please" => Sense::Clause,
+        | b"their" | b"they" | b"shall" | b"should" | b"please" => WordClass::Clause,
         b"jan" | b"feb" | b"mar" | b"apr" | b"may" | b"jun" | b"jul" | b"aug" | b"sep" | b"sept"
         | b"oct" | b"nov" | b"dec" | b"january" | b"february" | b"march" | b"april" | b"june"
         | b"july" | b"august" | b"september" | b"october" | b"november" | b"december" | b"year"
         | b"years" | b"month" | b"months" | b"quarter" | b"weeks" | b"ended" | b"fiscal"
         | b"date" | b"today" | [b'1', b'9', b'0'..=b'9', b'0'..=b'9']
-        | [b'2', b'0', b'0'..=b'9', b'0'..=b'9'] => Sense::Time,
+        | [b'2', b'0', b'0'..=b'9', b'0'..=b'9'] => WordClass::Time,
         b"thousand" | b"thousands" | b"million" | b"millions" | b"billion" | b"billions"
         | b"dollars" | b"percent" | b"tons" | b"acres" | b"pounds" | b"bushels" | b"units"
-        | b"number" | b"rate" | b"amount" | b"change" | b"average" | b"unaudited" => Sense::Unit,
-        b"total" | b"totals" | b"subtotal" | b"net" => Sense::Total,
-        b"table" | b"exhibit" | b"schedule" => Sense::Table,
+        | b"number" | b"rate" | b"amount" | b"change" | b"average" | b"unaudited" => WordClass::Unit,
+        b"total" | b"totals" | b"subtotal" | b"net" => WordClass::Total,
+        b"table" | b"exhibit" | b"schedule" => WordClass::Table,
         b"summary" | b"statement" | b"statements" | b"directory" | b"list" | b"attendees"
         | b"participants" | b"members" | b"staff" | b"contacts" | b"roster" | b"statistics"
-        | b"results" | b"consolidated" | b"continued" => Sense::Heading,
-        b"note" | b"notes" | b"source" | b"sources" => Sense::Note,
+        | b"results" | b"consolidated" | b"continued" => WordClass::Heading,
+        b"note" | b"notes" | b"source" | b"sources" => WordClass::Note,
         b"rounding" | b"preliminary" | b"revised" | b"includes" | b"excludes" | b"indicates"
-        | b"denotes" | b"see" | b"data" | b"estimated" | b"represents" => Sense::Caveat,
-        b"page" => Sense::Page,
-        _ => Sense::Other,
+        | b"denotes" | b"see" | b"data" | b"estimated" | b"represents" => WordClass::Caveat,
+        b"page" => WordClass::TextLayout,
+        _ => WordClass::Other,
     }
 }
 
@@ -102,9 +102,9 @@ pub fn opening_of(line: &Line) -> Opening {
                 && !line.text.trim_end().ends_with('*')
             || first.len() <= 4 && second == "=";
     match sense_of(first) {
-        Sense::Table => Opening::Table,
-        Sense::Note => Opening::Note,
-        Sense::Total => Opening::Total,
+        WordClass::Table => Opening::Table,
+        WordClass::Note => Opening::Note,
+        WordClass::Total => Opening::Total,
         _ if is_marked => Opening::NoteMark,
         _ if first.len() == 1 && word.content == Content::Number && leads_words => {
             let is_close = next.is_some_and(|next| next.before == Break::Space);

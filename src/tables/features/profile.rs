@@ -1,10 +1,10 @@
 //! What can be said of a line without its neighbours, and how two lines line up.
 
-use super::wording::{Opening, SENSES, Sense, opening_of, sense_of};
+use super::wording::{Opening, SENSES, WordClass, opening_of, sense_of};
 use crate::tables::content::{Content, cue_of};
 use crate::tables::line::{Break, Line};
 
-/// A line's layout at a glance.
+/// The coarse class of a line's layout.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
     /// Beyond either end of the text.
@@ -29,7 +29,7 @@ pub enum Shape {
 
 /// The facts about one line that features are made of.
 #[derive(Debug, Clone)]
-pub struct Look {
+pub struct LineProfile {
     pub shape: Shape,
     pub opening: Opening,
     /// The class of its last character.
@@ -68,15 +68,15 @@ fn before(column: usize) -> u128 {
     bit(column).wrapping_sub(1)
 }
 
-impl Look {
-    pub fn of(line: &Line) -> Look {
+impl LineProfile {
+    pub fn of(line: &Line) -> LineProfile {
         let mut senses = [0; SENSES];
         line.words.iter().for_each(|word| senses[sense_of(line.text_of(word)) as usize] += 1);
         let pieces = &line.pieces;
         let later = pieces.get(1..).unwrap_or_default();
         let gaps = line.words.windows(2).map(|pair| pair[1].start - pair[0].end);
         let first_end = pieces.first().map_or(0, |piece| piece.end);
-        let mut look = Look {
+        let mut profile = LineProfile {
             shape: Shape::Edge,
             opening: opening_of(line),
             closing: closing_of(line),
@@ -99,15 +99,15 @@ impl Look {
             starts: later.iter().fold(0, |starts, piece| starts | bit(piece.start)),
             ends: later.iter().fold(0, |ends, piece| ends | bit(piece.end)),
         };
-        look.shape = look.shape_of(line);
-        if look.shape == Shape::Cells {
+        profile.shape = profile.shape_of(line);
+        if profile.shape == Shape::Cells {
             let short = pieces.iter().take(8).filter(|piece| line.words_of(piece).len() <= 3);
-            look.cues = short.filter(|piece| cue_of(line.text_of(piece)).is_some()).count();
+            profile.cues = short.filter(|piece| cue_of(line.text_of(piece)).is_some()).count();
         }
-        look
+        profile
     }
 
-    pub fn count(&self, sense: Sense) -> usize {
+    pub fn count(&self, sense: WordClass) -> usize {
         self.senses[sense as usize]
     }
 
@@ -116,7 +116,7 @@ impl Look {
             line.pieces.iter().filter(|piece| test(piece.content)).count()
         };
         let last = line.words.last().map(|word| word.content);
-        let (clauses, links) = (self.count(Sense::Clause), self.count(Sense::Link));
+        let (clauses, links) = (self.count(WordClass::Clause), self.count(WordClass::Link));
         let is_wordy = self.case >= 3 && self.words >= 7 || clauses >= 2 && self.words >= 6;
         let is_drawn = |byte: &u8| b"+-|/\\<>^_=".contains(byte);
         let strokes =
@@ -125,7 +125,7 @@ impl Look {
         let has_columns = self.cells > 1 && (self.widest_gap > 3 || self.bars + self.tabs > 0);
         match () {
             _ if line.words.is_empty() => Shape::Edge,
-            _ if self.count(Sense::Page) > 0
+            _ if self.count(WordClass::TextLayout) > 0
                 && last == Some(Content::Number)
                 && self.cells <= 3 =>
             {
@@ -150,7 +150,9 @@ impl Look {
                     Shape::Drawing
                 }
             }
-            _ if self.cells > 1 && holding(Content::is_figure) + self.count(Sense::Time) > 1 => {
+            _ if self.cells > 1
+                && holding(Content::is_figure) + self.count(WordClass::Time) > 1 =>
+            {
                 Shape::Dates
             }
             _ if self.cells > 1
@@ -166,7 +168,7 @@ impl Look {
     }
 
     /// From 0 to 3, how many of its later pieces start or end where one of `other`'s does.
-    pub fn alignment(&self, other: &Look) -> usize {
+    pub fn alignment(&self, other: &LineProfile) -> usize {
         if self.tabs > 0 && self.tabs == other.tabs || self.bars > 1 && self.bars == other.bars {
             return 3;
         }
@@ -182,7 +184,7 @@ impl Look {
     }
 
     /// From 0 to 3, how many of the gaps between `other`'s pieces it covers.
-    pub fn crossings(&self, other: &Look) -> usize {
+    pub fn crossings(&self, other: &LineProfile) -> usize {
         let bridged = other.starts & self.ink & self.ink << 1 & self.ink << 2;
         match (bridged.count_ones(), other.starts.count_ones()) {
             (0, _) => 0,
@@ -201,7 +203,7 @@ fn closing_of(line: &Line) -> usize {
         Some(')' | ']') => 3,
         Some('/' | '*') => 4,
         Some('0'..='9') => 5,
-        _ if matches!(sense_of(last), Sense::Link | Sense::Clause) => 6,
+        _ if matches!(sense_of(last), WordClass::Link | WordClass::Clause) => 6,
         _ => 7,
     }
 }

@@ -70,7 +70,7 @@ pub fn values_of(contact: &Example) -> Vec<(usize, usize, &'static str)> {
 }
 
 /// The values of `field` in the first invented contact that has each of `parts`.
-fn borrowed(field: &str, parts: &[Label], rng: &mut Rng) -> Vec<String> {
+fn invented_values(field: &str, parts: &[Label], rng: &mut Rng) -> Vec<String> {
     loop {
         let contact = invent(rng);
         if parts.iter().all(|&part| contact.spans.iter().any(|span| span.label == part)) {
@@ -81,7 +81,7 @@ fn borrowed(field: &str, parts: &[Label], rng: &mut Rng) -> Vec<String> {
 }
 
 pub fn address_lines(rng: &mut Rng) -> Vec<String> {
-    borrowed("address", &[Label::Street, Label::City], rng)
+    invented_values("address", &[Label::Street, Label::City], rng)
 }
 
 /// The value of `label` in the first invented contact that has one.
@@ -104,14 +104,14 @@ pub fn desk_title(rng: &mut Rng) -> String {
 }
 
 /// A firm, whose domain its addresses share.
-pub struct Cast {
+pub struct FakeFirm {
     pub company: String,
     domain: String,
     last_name: String,
 }
 
-impl Cast {
-    pub fn new(rng: &mut Rng) -> Cast {
+impl FakeFirm {
+    pub fn new(rng: &mut Rng) -> FakeFirm {
         let company = match rng.usize(..4) {
             0 => {
                 let name = part([Label::City, Label::LastName][rng.usize(..2)], rng);
@@ -122,11 +122,11 @@ impl Cast {
         let stem = fold(company.split(' ').next().unwrap_or_default());
         let stem = if stem.is_ascii() && stem.len() > 1 { &stem } else { "example" };
         let domain = format!("{stem}.{}", ["com", "org", "co.uk", "de", "example"][rng.usize(..5)]);
-        Cast { company, domain, last_name: String::new() }
+        FakeFirm { company, domain, last_name: String::new() }
     }
 
     pub fn value(&mut self, field: &str, rng: &mut Rng) -> String {
-        let mut first = |field, parts: &[Label]| borrowed(field, parts, rng).swap_remove(0);
+        let mut first = |field, parts: &[Label]| invented_values(field, parts, rng).swap_remove(0);
         match field {
             "organization" => self.company.clone(),
             "phone" | "fax" => first("phone", &[Label::WorkPhone]),

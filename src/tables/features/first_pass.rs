@@ -4,8 +4,8 @@
 //! section on a line far up. Once the lines have rough labels, both can be looked up.
 
 use super::bag::{Features, bucket, compare};
+use super::layout::TextLayout;
 use super::outline::Outline;
-use super::page::Page;
 use crate::learn::Feature;
 use crate::tables::LineLabel::{self, *};
 
@@ -14,7 +14,7 @@ const FAR: usize = 12;
 
 /// What lies between a line and the nearest header or row in one direction, and beyond.
 #[derive(Debug, Clone, Copy)]
-struct Reach {
+struct TableContext {
     label: LineLabel,
     lines: usize,
     /// The lines passed that are no table's, and those that are titles or notes.
@@ -27,7 +27,7 @@ struct Reach {
     rows: usize,
 }
 
-const NOTHING: Reach = Reach {
+const NOTHING: TableContext = TableContext {
     label: NonTable,
     lines: FAR,
     strangers: FAR,
@@ -43,14 +43,14 @@ pub fn rough(label: LineLabel) -> LineLabel {
     if label == SectionDataRow { DataRow } else { label }
 }
 
-impl Page<'_> {
+impl TextLayout<'_> {
     /// `side` is 1 when `order` goes up the page.
     fn reaches(
         &self,
         labels: &[LineLabel],
         order: impl Iterator<Item = usize>,
         side: usize,
-    ) -> Vec<Reach> {
+    ) -> Vec<TableContext> {
         let mut reach = NOTHING;
         let step = |at: usize| {
             reach.breaks += usize::from(self.between[at + side].blanks > 0);
@@ -61,7 +61,8 @@ impl Page<'_> {
                 let is_new =
                     upper.is_data() && lower.is_header() || reach.strangers > 4 || reach.titles > 1;
                 let table = if is_new { NOTHING } else { reach };
-                reach = Reach { label, lines: 0, strangers: 0, titles: 0, breaks: 0, ..table };
+                reach =
+                    TableContext { label, lines: 0, strangers: 0, titles: 0, breaks: 0, ..table };
             } else if !label.is_note() {
                 reach.lines += 1;
             }
@@ -75,12 +76,12 @@ impl Page<'_> {
         order.map(step).collect()
     }
 
-    /// Hands over the features that each item has, given every item's rough label.
+    /// Passes on the features that each item has, given every item's rough label.
     pub fn describe_sketch(&self, labels: &[LineLabel], mut take: impl FnMut(&[Feature])) {
         let up = self.reaches(labels, 0..labels.len(), 0);
         let down = self.reaches(labels, (0..labels.len()).rev(), 1);
         let (mut features, mut outline) = (Features::default(), Outline::default());
-        for (at, (look, down)) in self.looks.iter().zip(down.iter().rev()).enumerate() {
+        for (at, (profile, down)) in self.profiles.iter().zip(down.iter().rev()).enumerate() {
             let (label, up, between) = (labels[at], &up[at], self.between[at]);
             let near = |step| at.checked_add_signed(step).and_then(|at| labels.get(at));
             let [above, below] =
@@ -96,10 +97,10 @@ impl Page<'_> {
                 features.both("reach past", &[way[0], way[1], strangers, reach.breaks.min(3)]);
                 features.shaped("reach titles", &[way[0], way[1], strangers, reach.titles.min(2)]);
                 features
-                    .plain("reach opening", &[way[0], way[1], strangers, look.opening as usize]);
+                    .plain("reach opening", &[way[0], way[1], strangers, profile.opening as usize]);
                 features.plain(
                     "reach shape",
-                    &[way[0], way[1], strangers, look.shape as usize, look.case],
+                    &[way[0], way[1], strangers, profile.shape as usize, profile.case],
                 );
                 features.shaped(
                     "table has",
@@ -116,20 +117,20 @@ impl Page<'_> {
                 features.strong("opens rows", &sections);
             }
             match label {
-                SectionHeader => outline.add_heading(look, self.is_centred(at)),
+                SectionHeader => outline.add_heading(profile, self.is_centred(at)),
                 DataRow => {
-                    let (standing, facts) =
-                        outline.add_row(look, between.blanks + between.spacers > 0);
-                    features.strong("standing", &[standing as usize]);
-                    features.strong("standing in detail", &[standing as usize, facts]);
-                    let step = compare(look.indent, self.look(at, -1).indent);
-                    features.plain("standing step", &[standing as usize, step, between.coarse()]);
+                    let (nesting, facts) =
+                        outline.add_row(profile, between.blanks + between.spacers > 0);
+                    features.strong("standing", &[nesting as usize]);
+                    features.strong("standing in detail", &[nesting as usize, facts]);
+                    let step = compare(profile.indent, self.profile(at, -1).indent);
+                    features.plain("standing step", &[nesting as usize, step, between.coarse()]);
                     features.strong("plain row", &[usize::from(self.is_plain_row(at))]);
-                    features.plain("standing after", &[standing as usize, between.class(), above]);
+                    features.plain("standing after", &[nesting as usize, between.class(), above]);
                     features.plain(
                         "standing in",
                         &[
-                            standing as usize,
+                            nesting as usize,
                             up.headers.min(1),
                             down.sections.min(1),
                             up.sections.min(2),
@@ -138,10 +139,14 @@ impl Page<'_> {
                 }
                 SuperHeader | TableHeader | Title => {
                     outline = Outline::default();
-                    let next = self.look(at, 1);
+                    let next = self.profile(at, 1);
                     features.shaped(
                         "over",
-                        &[below, compare(4 * look.cells, 4 * next.cells), look.crossings(next)],
+                        &[
+                            below,
+                            compare(4 * profile.cells, 4 * next.cells),
+                            profile.crossings(next),
+                        ],
                     );
                 }
                 NonTable if up.strangers > 3 => outline = Outline::default(),

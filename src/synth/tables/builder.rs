@@ -1,22 +1,18 @@
 //! Draws words and phrases, and writes labelled lines.
 
 use std::ops::RangeInclusive;
-use std::sync::LazyLock;
 
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
 use unicode_width::UnicodeWidthStr;
 
+use crate::synth::template::word_list;
 use crate::tables::{LabelledLines, LineLabel};
 
-static LISTS: LazyLock<FxHashMap<&str, Vec<&str>>> = LazyLock::new(|| {
-    let lists = include_str!("../../../training/tables/words.txt").lines();
-    let lists = lists.filter_map(|line| line.split_once('\t'));
-    lists.map(|(name, entries)| (name, entries.split('|').collect())).collect()
-});
+/// The section of `training/conventions` that has the words.
+const SECTION: &str = "tables";
 
-/// A document under way, with the habits of its writer.
-pub struct Pen<'a> {
+/// Writes one labelled document, with one margin and width throughout.
+pub struct DocumentBuilder<'a> {
     pub rng: &'a mut Rng,
     pub page: LabelledLines,
     /// The indentation and the width of its prose.
@@ -24,10 +20,10 @@ pub struct Pen<'a> {
     pub width: usize,
 }
 
-impl<'a> Pen<'a> {
-    pub fn new(rng: &'a mut Rng) -> Pen<'a> {
+impl<'a> DocumentBuilder<'a> {
+    pub fn new(rng: &'a mut Rng) -> DocumentBuilder<'a> {
         let (margin, width) = ([0, 0, 0, 1, 3, 5][rng.usize(..6)], rng.usize(62..=84));
-        Pen { rng, page: LabelledLines::default(), margin, width }
+        DocumentBuilder { rng, page: LabelledLines::default(), margin, width }
     }
 
     pub fn chance(&mut self, probability: f32) -> bool {
@@ -39,7 +35,7 @@ impl<'a> Pen<'a> {
     }
 
     pub fn word(&mut self, list: &str) -> &'static str {
-        self.pick(&LISTS[list])
+        self.pick(word_list(SECTION, list))
     }
 
     pub fn line(&mut self, label: LineLabel, indent: usize, text: &str) {
@@ -113,8 +109,9 @@ pub fn capitalised(text: &str) -> String {
 }
 
 pub fn title_case(text: &str) -> String {
-    let cased =
-        |word: &str| if LISTS["link"].contains(&word) { word.into() } else { capitalised(word) };
+    let cased = |word: &str| {
+        if word_list(SECTION, "link").contains(&word) { word.into() } else { capitalised(word) }
+    };
     text.split(' ').map(cased).collect::<Vec<_>>().join(" ")
 }
 

@@ -54,7 +54,7 @@ pub struct Line {
     pub style: Option<Style>,
 }
 
-pub struct Page<'a> {
+pub struct PageLayout<'a> {
     pub text: &'a str,
     pub tokens: Vec<Token>,
     /// Each token's folded spelling, and what the lexicons know of it.
@@ -62,8 +62,8 @@ pub struct Page<'a> {
     pub lines: Vec<Line>,
 }
 
-impl<'a> Page<'a> {
-    pub fn new(text: &'a str) -> Result<Page<'a>> {
+impl<'a> PageLayout<'a> {
+    pub fn new(text: &'a str) -> Result<PageLayout<'a>> {
         let too_long = || {
             Error::new(format!(
                 "the page is over the limit of {MAX_LINES} lines or {} MB. Give just the part with the contacts.",
@@ -80,7 +80,7 @@ impl<'a> Page<'a> {
             (folded, entry)
         };
         let words = tokens.iter().map(word).collect();
-        let mut page = Page { text, tokens, words, lines: Vec::new() };
+        let mut page = PageLayout { text, tokens, words, lines: Vec::new() };
         page.lines = page.read_lines();
         Ok(page)
     }

@@ -5,7 +5,7 @@
 //! What lies between becomes a feature. Every pass over the lines is linear.
 
 use super::bag::bucket;
-use super::look::{Look, Shape};
+use super::profile::{LineProfile, Shape};
 use super::wording::Opening;
 use crate::tables::LineLabel;
 use crate::tables::line::{Line, evident_label};
@@ -60,15 +60,15 @@ impl Between {
         }
     }
 
-    /// Nothing, space, or a rule.
+    /// The kind of gap: none, blank lines, or a rule.
     pub fn coarse(&self) -> usize {
         if self.rules + self.underlines > 0 { 2 } else { self.class().min(1) }
     }
 }
 
-/// The way from a line to the nearest row in one direction.
+/// The distance from a line to the nearest row in one direction.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Way {
+pub(super) struct RowDistance {
     pub row: Option<usize>,
     /// What is passed on the way.
     pub lines: usize,
@@ -78,7 +78,7 @@ pub(super) struct Way {
     pub headers: usize,
 }
 
-impl Way {
+impl RowDistance {
     pub fn distance(&self) -> usize {
         self.row.map_or(9, |_| bucket(self.lines, &[1, 2, 3, 5, 8, 14]))
     }
@@ -95,24 +95,24 @@ impl Way {
     }
 }
 
-/// A text, ready to be described.
-pub struct Page<'a> {
+/// A text's lines with their profiles and the gaps between them.
+pub struct TextLayout<'a> {
     /// The label of each line that needs no model.
     pub evident: Vec<Option<LineLabel>>,
     /// The other lines, which are the items of the chain.
     pub(super) texts: Vec<&'a str>,
-    pub(super) looks: Vec<Look>,
+    pub(super) profiles: Vec<LineProfile>,
     /// What lies before each item, and after the last.
     pub(super) between: Vec<Between>,
     /// Whether each item looks like a row and has another to line up with.
     pub(super) is_row: Vec<bool>,
-    pub(super) up: Vec<Way>,
-    pub(super) down: Vec<Way>,
-    edge: Look,
+    pub(super) up: Vec<RowDistance>,
+    pub(super) down: Vec<RowDistance>,
+    edge: LineProfile,
 }
 
-impl<'a> Page<'a> {
-    pub fn new(lines: &[&'a str]) -> Page<'a> {
+impl<'a> TextLayout<'a> {
+    pub fn new(lines: &[&'a str]) -> TextLayout<'a> {
         let evident: Vec<_> = lines.iter().map(|line| evident_label(line)).collect();
         let (mut texts, mut between) = (Vec::new(), vec![Between::default()]);
         for (&text, label) in lines.iter().zip(&evident) {
@@ -129,54 +129,62 @@ impl<'a> Page<'a> {
             between[end] =
                 Between { blanks: 0, starts_blank: false, ends_blank: false, ..between[end] };
         }
-        let looks = texts.iter().map(|text| Look::of(&Line::new(text))).collect();
-        let edge = Look::of(&Line::new(""));
-        let mut page =
-            Page { evident, texts, looks, between, edge, is_row: vec![], up: vec![], down: vec![] };
-        page.is_row = (0..page.looks.len()).map(|at| page.looks_like_row(at)).collect();
-        page.up = page.ways(0..page.looks.len(), 0);
-        page.down = page.ways((0..page.looks.len()).rev(), 1);
+        let profiles = texts.iter().map(|text| LineProfile::of(&Line::new(text))).collect();
+        let edge = LineProfile::of(&Line::new(""));
+        let mut page = TextLayout {
+            evident,
+            texts,
+            profiles,
+            between,
+            edge,
+            is_row: vec![],
+            up: vec![],
+            down: vec![],
+        };
+        page.is_row = (0..page.profiles.len()).map(|at| page.looks_like_row(at)).collect();
+        page.up = page.ways(0..page.profiles.len(), 0);
+        page.down = page.ways((0..page.profiles.len()).rev(), 1);
         page.down.reverse();
         page
     }
 
-    pub(super) fn look(&self, at: usize, offset: isize) -> &Look {
-        at.checked_add_signed(offset).and_then(|at| self.looks.get(at)).unwrap_or(&self.edge)
+    pub(super) fn profile(&self, at: usize, offset: isize) -> &LineProfile {
+        at.checked_add_signed(offset).and_then(|at| self.profiles.get(at)).unwrap_or(&self.edge)
     }
 
-    pub(super) fn window(&self, at: usize) -> impl Iterator<Item = &Look> {
-        let end = self.looks.len().min(at + 1 + WINDOW);
-        self.looks[at.saturating_sub(WINDOW)..at].iter().chain(&self.looks[at + 1..end])
+    pub(super) fn window(&self, at: usize) -> impl Iterator<Item = &LineProfile> {
+        let end = self.profiles.len().min(at + 1 + WINDOW);
+        self.profiles[at.saturating_sub(WINDOW)..at].iter().chain(&self.profiles[at + 1..end])
     }
 
     fn looks_like_row(&self, at: usize) -> bool {
-        let look = &self.looks[at];
+        let profile = &self.profiles[at];
         let alike =
-            || self.window(at).filter(|it| it.shape == look.shape && look.alignment(it) >= 2);
-        match look.shape {
-            Shape::Figures => look.figures > 1 || look.has_leader || alike().count() > 0,
+            || self.window(at).filter(|it| it.shape == profile.shape && profile.alignment(it) >= 2);
+        match profile.shape {
+            Shape::Figures => profile.figures > 1 || profile.has_leader || alike().count() > 0,
             Shape::Channels => {
-                self.window(at).any(|it| it.pattern == look.pattern) || alike().count() > 0
+                self.window(at).any(|it| it.pattern == profile.pattern) || alike().count() > 0
             }
             Shape::Cells | Shape::Dates => {
-                alike().count() >= 3 && self.window(at).all(|it| it.figures < 2) && look.cues < 2
+                alike().count() >= 3 && self.window(at).all(|it| it.figures < 2) && profile.cues < 2
             }
             _ => false,
         }
     }
 
     /// For each item in this order, the way back to the last row. `side` is 1 when going up the page.
-    fn ways(&self, order: impl Iterator<Item = usize>, side: usize) -> Vec<Way> {
-        let (mut way, mut in_note) = (Way::default(), false);
+    fn ways(&self, order: impl Iterator<Item = usize>, side: usize) -> Vec<RowDistance> {
+        let (mut way, mut in_note) = (RowDistance::default(), false);
         let step = |at: usize| {
-            let (between, shape) = (&self.between[at + side], self.looks[at].shape);
+            let (between, shape) = (&self.between[at + side], self.profiles[at].shape);
             way.rules += between.rules.min(1);
             way.breaks += between.blanks.min(1);
             let arrived = way;
             let is_header = matches!(shape, Shape::Cells | Shape::Dates);
-            // Long notes and tall headers must not seem to carry the lines beyond them away.
+            // Long notes and tall headers do not count towards the distance.
             let is_marked = matches!(
-                self.looks[at].opening,
+                self.profiles[at].opening,
                 Opening::NoteMark | Opening::Digit | Opening::Note
             );
             in_note = side == 0 && way.lines < 4 && (is_marked || in_note && between.class() == 0);
@@ -188,7 +196,7 @@ impl<'a> Page<'a> {
             }
             way.headers += usize::from(is_header);
             if self.is_row[at] {
-                (way, in_note) = (Way { row: Some(at), ..Way::default() }, false);
+                (way, in_note) = (RowDistance { row: Some(at), ..RowDistance::default() }, false);
             }
             arrived
         };
@@ -196,42 +204,45 @@ impl<'a> Page<'a> {
     }
 
     /// Where a line lies over the nearest row: in its label, over its data, or across both.
-    pub(super) fn place(&self, at: usize, way: &Way) -> usize {
-        let (look, Some(row)) = (&self.looks[at], way.row.filter(|_| way.lines < 14)) else {
+    pub(super) fn place(&self, at: usize, way: &RowDistance) -> usize {
+        let (profile, Some(row)) = (&self.profiles[at], way.row.filter(|_| way.lines < 14)) else {
             return 0;
         };
-        let row = &self.looks[row];
+        let row = &self.profiles[row];
         match () {
-            _ if look.end <= row.stub.1 + 1 => 1,
-            _ if look.indent >= row.stub.0.max(row.indent + 8) => 2,
-            _ if look.indent <= row.indent + 2 => 3,
+            _ if profile.end <= row.stub.1 + 1 => 1,
+            _ if profile.indent >= row.stub.0.max(row.indent + 8) => 2,
+            _ if profile.indent <= row.indent + 2 => 3,
             _ => 4,
         }
     }
 
     /// Whether an item is a row of headings such as `Name`, `Phone` and `E-mail`, over another row.
     pub fn heads_contacts(&self, at: usize) -> bool {
-        let (look, next) = (&self.looks[at], self.look(at, 1));
-        look.cues >= 3 && look.cues * 3 >= look.cells.min(8) * 2 && next.cells > 1 && next.cues < 3
+        let (profile, next) = (&self.profiles[at], self.profile(at, 1));
+        profile.cues >= 3
+            && profile.cues * 3 >= profile.cells.min(8) * 2
+            && next.cells > 1
+            && next.cues < 3
     }
 
     /// Whether an item is one of three in a row with the same cells, among them a bare phone
     /// number or address. The lines of a signature differ, or have captions.
     pub fn lists_contacts(&self, at: usize) -> bool {
         let is_like = |other: usize| {
-            let look = &self.looks[other];
-            look.pattern == self.looks[at].pattern
-                && look.cells > 1
+            let profile = &self.profiles[other];
+            profile.pattern == self.profiles[at].pattern
+                && profile.cells > 1
                 && !self.texts[other].contains(':')
         };
-        let mut triples = at.saturating_sub(2)..(at + 1).min(self.looks.len().saturating_sub(2));
-        self.looks[at].shape == Shape::Channels
+        let mut triples = at.saturating_sub(2)..(at + 1).min(self.profiles.len().saturating_sub(2));
+        self.profiles[at].shape == Shape::Channels
             && triples.any(|first| (first..first + 3).all(is_like))
     }
 
-    /// Whether an item has figures or channels, and lines up with others.
+    /// Whether an item has figures or phones or e-mail addresses, and lines up with others.
     pub fn is_plain_row(&self, at: usize) -> bool {
-        self.is_row[at] && matches!(self.looks[at].shape, Shape::Figures | Shape::Channels)
+        self.is_row[at] && matches!(self.profiles[at].shape, Shape::Figures | Shape::Channels)
     }
 
     /// Whether a line starts too far right to be over the labels of the rows below it.
