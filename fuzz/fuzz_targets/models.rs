@@ -9,9 +9,9 @@ use std::sync::LazyLock;
 use cardfill::Parser;
 use cardfill::unstable::annotate::{self, Annotator, Dtd, Page, Pins};
 use cardfill::unstable::entities;
-use cardfill::unstable::segment::Finder;
 use cardfill::unstable::mail::MailModel;
 use cardfill::unstable::sections::SectionModel;
+use cardfill::unstable::segment::Finder;
 use cardfill::unstable::tables::TableModel;
 
 const TEXT: &str =

@@ -13,7 +13,7 @@ use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
 /// A job that is over sooner shows no bar.
-const PATIENCE: Duration = Duration::from_millis(300);
+const PROGRESS_DELAY: Duration = Duration::from_millis(300);
 
 #[derive(Clone, Copy, ValueEnum)]
 enum From {
@@ -63,13 +63,13 @@ impl Input {
         let intake = self.intake(parser)?;
         let standard_input = ["-".into()];
         let files = if self.files.is_empty() { &standard_input[..] } else { &self.files };
-        files.iter().for_each(|file| invite_if_typed(file));
+        files.iter().for_each(|file| prompt_if_terminal(file));
         let mut batches = intake.read(files);
         let (started, mut bar, mut failures) = (Instant::now(), None::<ProgressBar>, 0);
         while let Some(batch) = batches.next() {
             if batch.is_empty() {
                 let (done, total) = batches.progress();
-                if started.elapsed() > PATIENCE && done > 0 {
+                if started.elapsed() > PROGRESS_DELAY && done > 0 {
                     bar.get_or_insert_with(|| progress_bar(total)).set_position(done);
                 }
                 continue;
@@ -112,9 +112,9 @@ pub fn read_file(
     format: Option<Format>,
     encoding: Option<Encoding>,
 ) -> Result<TextFile> {
-    invite_if_typed(path);
+    prompt_if_terminal(path);
     let file = TextFile::read(path, format, encoding)?;
-    file.doubt.as_deref().inspect(|doubt| tell(doubt));
+    file.warning.as_deref().inspect(|warning| tell(warning));
     Ok(file)
 }
 
@@ -134,7 +134,7 @@ pub fn read_text(
 }
 
 /// Without this, a subcommand that waits for a terminal would seem to hang.
-fn invite_if_typed(path: &Path) {
+fn prompt_if_terminal(path: &Path) {
     if path == "-" && std::io::stdin().is_terminal() {
         tell("paste a text, and then press Ctrl-D on a new line.");
     }

@@ -47,7 +47,7 @@ impl Arguments {
         let (mut job, mut waiting) = (None, Vec::new());
         let is_one_input =
             self.input.files.len() <= 1 && !self.input.files.iter().any(|it| it.is_dir());
-        let unread = self.input.read(&parser, |events| {
+        let read_failures = self.input.read(&parser, |events| {
             waiting.extend(events);
             if is_one_input && (job.is_some() || waiting.last().is_some_and(is_line_of_json)) {
                 let mut started =
@@ -59,12 +59,12 @@ impl Arguments {
         })?;
         // Bad input alone makes no output, so that it cannot replace a good file with an empty one.
         let has_output = |event| is_line_of_json(event) || matches!(event, Event::Contact(_));
-        if job.is_none() && unread > 0 && !waiting.iter().any(has_output) {
+        if job.is_none() && read_failures > 0 && !waiting.iter().any(has_output) {
             return Ok(ExitCode::FAILURE);
         }
         let mut job = job.map_or_else(|| Job::new(&self.output, &reader, &waiting), Ok)?;
         waiting.chunks(BATCH).try_for_each(|batch| job.write(batch))?;
-        let failures = unread + job.unparsed;
+        let failures = read_failures + job.parse_failures;
         job.finish()?;
         Ok(if failures == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE })
     }
@@ -85,24 +85,24 @@ struct Job<'a> {
     writer: Writer,
     /// The headings of the columns that are passed through.
     headings: Vec<String>,
-    unparsed: usize,
+    parse_failures: usize,
 }
 
 enum Writer {
     Export(Box<Exporter>),
-    /// Trees, or answers to lines of JSON.
-    Own(Sink),
+    /// Text that this command formats itself: trees, or responses to lines of JSON.
+    Direct(Sink),
 }
 
-/// What is kept of a contact's parse. `own_text` is for [`Writer::Own`].
+/// What is kept of a contact's parse. `direct_text` is for [`Writer::Direct`].
 struct Parsed {
     spans: Vec<Span>,
     record: Record,
-    own_text: String,
+    direct_text: String,
 }
 
 #[derive(Serialize)]
-struct Answer<'a> {
+struct JsonResponse<'a> {
     id: &'a Option<serde_json::Value>,
     /// Left out where the caller sent it.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -125,16 +125,17 @@ impl<'a> Job<'a> {
             {
                 Writer::Export(output.exporter(format, headings.clone())?.into())
             }
-            _ => Writer::Own(output.sink()?),
+            _ => Writer::Direct(output.sink()?),
         };
-        Ok(Job { output, reader, writer, headings, unparsed: 0 })
+        Ok(Job { output, reader, writer, headings, parse_failures: 0 })
     }
 
     fn write(&mut self, events: &[Event]) -> Result<()> {
         let (output, reader) = (self.output, self.reader);
-        let is_own = matches!(self.writer, Writer::Own(_));
-        let parse =
-            |event: &Event| Some(parse(event.contact()?, reader, Some(output).filter(|_| is_own)));
+        let is_direct = matches!(self.writer, Writer::Direct(_));
+        let parse = |event: &Event| {
+            Some(parse(event.contact()?, reader, Some(output).filter(|_| is_direct)))
+        };
         let parses: Vec<_> = events.iter().par_map(parse).collect();
         for (event, parsed) in events.iter().zip(parses) {
             match (event, parsed) {
@@ -143,7 +144,7 @@ impl<'a> Job<'a> {
                     let failure =
                         Failure { cause, place: found.place.clone(), id: found.id.clone() };
                     tell(&failure.to_string());
-                    self.unparsed += 1;
+                    self.parse_failures += 1;
                     self.write_failure(&failure)?;
                 }
                 (Event::Failure(failure), _) => self.write_failure(failure)?,
@@ -152,13 +153,13 @@ impl<'a> Job<'a> {
         }
         Ok(match &mut self.writer {
             Writer::Export(exporter) => exporter.flush(),
-            Writer::Own(sink) => sink.flush(),
+            Writer::Direct(sink) => sink.flush(),
         }?)
     }
 
     fn write_contact(&mut self, found: &Found, parsed: &Parsed) -> std::io::Result<()> {
         let exporter = match &mut self.writer {
-            Writer::Own(sink) => return sink.write_all(parsed.own_text.as_bytes()),
+            Writer::Direct(sink) => return sink.write_all(parsed.direct_text.as_bytes()),
             Writer::Export(exporter) => exporter,
         };
         let cells: rustc_hash::FxHashMap<_, _> =
@@ -173,7 +174,7 @@ impl<'a> Job<'a> {
     /// A line of JSON is answered even when it fails, so that answers stay in step with lines.
     fn write_failure(&mut self, failure: &Failure) -> std::io::Result<()> {
         match (&mut self.writer, &failure.id) {
-            (Writer::Own(sink), Some(id)) if self.output.to() != To::Tree => {
+            (Writer::Direct(sink), Some(id)) if self.output.to() != To::Tree => {
                 writeln!(
                     sink,
                     "{}",
@@ -187,20 +188,20 @@ impl<'a> Job<'a> {
     fn finish(self) -> Result<()> {
         match self.writer {
             Writer::Export(exporter) => self.output.finish(*exporter),
-            Writer::Own(sink) => sink.finish().map_err(with_advice),
+            Writer::Direct(sink) => sink.finish().map_err(with_advice),
         }
     }
 }
 
 /// Parses a contact. Given the output's options, it also writes the tree or the answer.
-fn parse(found: &Found, reader: &Reader, own: Option<&Output>) -> cardfill::Result<Parsed> {
+fn parse(found: &Found, reader: &Reader, direct: Option<&Output>) -> cardfill::Result<Parsed> {
     let Found { draft, id, columns, .. } = found;
     let reading = reader.clone().read(draft)?;
-    let own_text = own.map_or_else(String::new, |output| {
+    let direct_text = direct.map_or_else(String::new, |output| {
         if output.to() == To::Tree {
             return reading.tree.draw(&draft.text);
         }
-        let answer = Answer {
+        let answer = JsonResponse {
             id,
             text: id.is_none().then_some(&draft.text),
             spans: &reading.spans,
@@ -212,5 +213,5 @@ fn parse(found: &Found, reader: &Reader, own: Option<&Output>) -> cardfill::Resu
         };
         serde_json::to_string(&answer).expect("an answer is plain data") + "\n"
     });
-    Ok(Parsed { spans: reading.spans, record: reading.record, own_text })
+    Ok(Parsed { spans: reading.spans, record: reading.record, direct_text })
 }

@@ -21,7 +21,7 @@ pub fn fields(draft: &Draft, spans: &[Span], tree: &Tree) -> Vec<Field> {
         let written = tidy(slice(&draft.text, span.start, span.end));
         let value = match respelling {
             Some(respelling) => respelling.value.clone(),
-            None if span.label == Label::Email => undisguised(written),
+            None if span.label == Label::Email => deobfuscated(written),
             None => written,
         };
         let later_addresses =
@@ -63,7 +63,7 @@ fn address_starts(spans: &[Span], tree: &Tree) -> Vec<usize> {
 }
 
 /// `ann at example dot org` as an address that works. Anything less clear stays as it was written.
-fn undisguised(written: String) -> String {
+fn deobfuscated(written: String) -> String {
     fn spelt_out(word: &str) -> Regex {
         Regex::new(&format!(r" ?[(\[{{<] ?(?i-u:{word}) ?[)\]}}>] ?| [_-]?(?i-u:{word})[_-]? "))
             .expect("the pattern is valid")
@@ -84,8 +84,8 @@ mod tests {
     #[test]
     fn disguised_addresses_are_restored_only_when_clear() {
         for written in ["ann at example dot org", "ann[AT]example(dot)org", "ann @ example.org"] {
-            assert_eq!(undisguised(written.into()), "ann@example.org");
+            assert_eq!(deobfuscated(written.into()), "ann@example.org");
         }
-        assert_eq!(undisguised("first name at example.org".into()), "first name at example.org");
+        assert_eq!(deobfuscated("first name at example.org".into()), "first name at example.org");
     }
 }

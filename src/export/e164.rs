@@ -15,12 +15,16 @@ use crate::lexicon::{calling_code, place_has};
 use crate::text::fold;
 use crate::{Error, Result};
 
+/// E.164 allows 15 digits, and an international dialling prefix adds up to 5.
+const MAX_DIGITS: usize = 20;
+
+/// Country calling codes.
 type Codes = BTreeSet<u16>;
 
 static ALL_CODES: LazyLock<Codes> =
     LazyLock::new(|| DATABASE.iter().map(|plan| plan.country_code()).collect());
 
-/// The wish for E.164 numbers. The numbering plans load when it is first put to use.
+/// The option to write numbers in E.164. The numbering plans load on first use.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct E164 {
     assumed: Option<u16>,
@@ -37,24 +41,24 @@ impl E164 {
         })
     }
 
-    pub(super) fn whereabouts(self, record: &Record) -> Whereabouts {
+    pub(super) fn country_evidence(self, record: &Record) -> CountryEvidence {
         let of_addresses: Codes = record.addresses().iter().flat_map(codes_of_address).collect();
         // With offices in two countries, another phone says nothing of where this one is.
         if record.addresses().len() > 1 && !of_addresses.is_empty() {
-            return Whereabouts([of_addresses, Codes::new(), Codes::new()]);
+            return CountryEvidence([of_addresses, Codes::new(), Codes::new()]);
         }
         let labels = Label::fields().filter(|label| label.is_phone());
         let phones = labels.flat_map(|label| record.values(label));
         let of_phones = phones.filter_map(|phone| Some(parse(&ascii_digits(phone), None)?.0));
-        Whereabouts([of_addresses, of_phones.collect(), self.assumed.into_iter().collect()])
+        CountryEvidence([of_addresses, of_phones.collect(), self.assumed.into_iter().collect()])
     }
 }
 
 /// The calling codes that a contact's addresses allow, those of its phones, and the assumed one.
-/// The first that says anything decides, and the later ones only break a tie.
-pub struct Whereabouts([Codes; 3]);
+/// The first set that is not empty decides, and the later ones only break a tie.
+pub struct CountryEvidence([Codes; 3]);
 
-impl Whereabouts {
+impl CountryEvidence {
     /// `phone` in E.164, followed by its extension, if there is no doubt about it.
     pub fn rewrite(&self, phone: &str) -> Option<String> {
         let (_, number) = parse(phone, None).or_else(|| self.national(phone))?;
@@ -66,14 +70,14 @@ impl Whereabouts {
 
     fn national(&self, phone: &str) -> Option<(u16, String)> {
         let possible = self.0.iter().find(|codes| !codes.is_empty())?;
-        let mut readings: BTreeSet<_> =
+        let mut candidates: BTreeSet<_> =
             possible.iter().filter_map(|&code| parse(phone, Some(code))).collect();
-        for clue in &self.0[1..] {
-            if readings.iter().any(|(code, _)| clue.contains(code)) {
-                readings.retain(|(code, _)| clue.contains(code));
+        for codes in &self.0[1..] {
+            if candidates.iter().any(|(code, _)| codes.contains(code)) {
+                candidates.retain(|(code, _)| codes.contains(code));
             }
         }
-        readings.pop_first().filter(|_| readings.is_empty())
+        candidates.pop_first().filter(|_| candidates.is_empty())
     }
 }
 
@@ -83,7 +87,7 @@ fn parse(phone: &str, code: Option<u16>) -> Option<(u16, String)> {
     let has_plus = phone.trim_start_matches('(').starts_with('+');
     // In `030 55501234/35` the slash starts a second number, and joining them may give a valid one.
     let is_two = phone.rsplit_once('/').is_some_and(|it| dialled(it.0).len() > SUBSCRIBER_DIGITS);
-    if !is_plain(phone) || is_two || digits.len() > 20 || has_plus == code.is_some() {
+    if !is_plain(phone) || is_two || digits.len() > MAX_DIGITS || has_plus == code.is_some() {
         return None;
     }
     let number = match code {
@@ -115,12 +119,12 @@ fn codes_of_address(address: &Address) -> Codes {
     narrowed([Label::Country, Label::State, Label::City].map(of_part))
 }
 
-/// The first clue that says anything, narrowed by each later one that agrees with it.
-fn narrowed(clues: [Codes; 3]) -> Codes {
-    let narrow = |known: Codes, clue: Codes| match &known & &clue {
-        _ if known.is_empty() => clue,
+/// The first set that is not empty, intersected with each later set that overlaps it.
+fn narrowed(evidence: [Codes; 3]) -> Codes {
+    let narrow = |known: Codes, codes: Codes| match &known & &codes {
+        _ if known.is_empty() => codes,
         shared if shared.is_empty() => known,
         shared => shared,
     };
-    clues.into_iter().fold(Codes::new(), narrow)
+    evidence.into_iter().fold(Codes::new(), narrow)
 }

@@ -68,6 +68,7 @@ enum Writer {
 }
 
 impl Exporter {
+    /// Starts an export to `sink`, and writes the header if the format has a fixed one.
     pub fn new(sink: Sink, mut options: Options) -> io::Result<Exporter> {
         // Line feeds suit a pipeline, and RFC 4180's line ends a file.
         let (excel, crlf) = (Dialect { delimiter: b',', bom: true, crlf: true }, sink.is_file());
@@ -98,6 +99,7 @@ impl Exporter {
         Ok(Exporter { options, writer, summary: Summary::default() })
     }
 
+    /// Adds one contact.
     pub fn write(&mut self, item: &Item) -> io::Result<()> {
         // A derived UID comes from the values as they were parsed, so `--e164` does not change it.
         let uid = (self.options.format != Format::Training).then(|| item.uid_or_derived());
@@ -157,6 +159,7 @@ impl Exporter {
         }
     }
 
+    /// Completes the output and puts its file in place.
     pub fn finish(self) -> io::Result<Summary> {
         match self.writer {
             Writer::Table(table) => table.finish(),
@@ -176,12 +179,12 @@ impl Exporter {
 /// The record as exports have it: with ASCII digits in its phones and postcodes, and in E.164 if
 /// that is asked for. The count is of the numbers that could not be put in E.164.
 pub fn with_standard_digits(record: &Record, e164: Option<E164>) -> (Record, usize) {
-    let whereabouts = e164.map(|e164| e164.whereabouts(record));
+    let evidence = e164.map(|e164| e164.country_evidence(record));
     let (mut fields, mut not_e164) = (fields_of(record), 0);
     for field in fields.iter_mut().filter(|field| plain::has_digits(field.label)) {
         field.value = ascii_digits(&field.value);
-        if let Some(whereabouts) = whereabouts.as_ref().filter(|_| field.label.is_phone()) {
-            match whereabouts.rewrite(&field.value) {
+        if let Some(evidence) = evidence.as_ref().filter(|_| field.label.is_phone()) {
+            match evidence.rewrite(&field.value) {
                 Some(number) => field.value = number,
                 None => not_e164 += 1,
             }

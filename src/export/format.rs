@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+/// An output format.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Format {
     #[default]

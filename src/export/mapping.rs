@@ -11,8 +11,9 @@ use super::slots::{ADDRESS_PARTS, Slots};
 use super::table::{Cell, Dialect};
 use super::{Item, plain};
 use crate::contact::{Label, Record, fields_of};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
+/// The newest version of the file that this release reads.
 const FORMAT: u32 = 1;
 
 /// The columns of a CSV, in order, and what fills each.
@@ -71,9 +72,12 @@ impl Mapping {
         // The version comes first, because a newer file may have keys that are unknown here.
         let Versioned { version } = toml::from_str(source).map_err(invalid)?;
         if let Some(version) = version.filter(|&version| version > FORMAT) {
-            return Err(Error::new(format!(
-                "this mapping is for a newer cardfill (version {version}; this one reads {FORMAT}). Upgrade cardfill."
-            )));
+            return Err(Error::of_kind(
+                ErrorKind::NewerVersion,
+                format!(
+                    "this mapping is for a newer cardfill (version {version}; this one reads {FORMAT}). Upgrade cardfill."
+                ),
+            ));
         }
         let file: File = toml::from_str(source).map_err(invalid)?;
         let delimiter = match file.delimiter.as_deref().unwrap_or(",").as_bytes() {

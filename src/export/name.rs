@@ -8,8 +8,8 @@ pub fn display_name(record: &Record) -> String {
     if !name.is_empty() {
         return name;
     }
-    let stand_ins = [Label::Nickname, Label::Company, Label::Department, Label::Email];
-    let values = stand_ins.into_iter().chain(Label::fields()).flat_map(|it| record.values(it));
+    let fallbacks = [Label::Nickname, Label::Company, Label::Department, Label::Email];
+    let values = fallbacks.into_iter().chain(Label::fields()).flat_map(|it| record.values(it));
     { values }.next().unwrap_or_default().into()
 }
 

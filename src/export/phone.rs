@@ -7,6 +7,9 @@ use regex::Regex;
 /// The fewest digits that tell one line from another.
 pub const SUBSCRIBER_DIGITS: usize = 7;
 
+/// A calling code has up to three digits, and some countries add one for mobiles.
+const MAX_PREFIX_DIGITS: usize = 4;
+
 /// `text` with the digits of every script, full-width forms and dashes turned into ASCII.
 pub fn ascii_digits(text: &str) -> String {
     let ascii = |c: char| match c {
@@ -80,7 +83,8 @@ pub fn dialled(phone: &str) -> String {
 pub fn same_line(a: &str, b: &str) -> bool {
     let (a, b) = (a.trim_start_matches('0'), b.trim_start_matches('0'));
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    let may_lack_code = short.len() >= SUBSCRIBER_DIGITS && long.len() - short.len() <= 4;
+    let may_lack_code =
+        short.len() >= SUBSCRIBER_DIGITS && long.len() - short.len() <= MAX_PREFIX_DIGITS;
     !short.is_empty() && (short == long || (may_lack_code && long.ends_with(short)))
 }
 

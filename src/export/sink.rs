@@ -23,10 +23,10 @@ pub struct Sink {
     out: BufWriter<Box<dyn Write>>,
     /// For messages.
     name: PathBuf,
-    pending: Option<Pending>,
+    pending: Option<PendingFile>,
 }
 
-struct Pending {
+struct PendingFile {
     temporary: NamedTempFile,
     target: PathBuf,
     overwrite: Overwrite,
@@ -52,7 +52,7 @@ impl Sink {
                     temporary.as_file().set_permissions(replaced.permissions())?;
                 }
                 let sink = Sink::stream(temporary.as_file().try_clone()?);
-                Ok(Sink { pending: Some(Pending { temporary, target, overwrite }), ..sink })
+                Ok(Sink { pending: Some(PendingFile { temporary, target, overwrite }), ..sink })
             }
         };
         let sink = open().map_err(|cause| explain_write(path, cause))?;
@@ -69,11 +69,11 @@ impl Sink {
         self.flush()?;
         let Sink { out, name, pending } = self;
         drop(out);
-        pending.map_or(Ok(()), Pending::commit).map_err(|cause| explain_write(&name, cause))
+        pending.map_or(Ok(()), PendingFile::commit).map_err(|cause| explain_write(&name, cause))
     }
 }
 
-impl Pending {
+impl PendingFile {
     fn commit(self) -> io::Result<()> {
         self.temporary.as_file().sync_all()?;
         match self.overwrite {

@@ -5,6 +5,7 @@
 
 use crate::contact::{Field, Label, Record, fields_of};
 
+/// The values of one record, each of which can be taken once.
 pub struct Slots {
     /// Each value, and whether a slot holds it.
     fields: Vec<(Field, bool)>,
@@ -29,6 +30,7 @@ impl Slots {
         self.take(1, |field| field.label == label).concat()
     }
 
+    /// Every remaining value of `label`.
     pub fn all(&mut self, label: Label) -> Vec<String> {
         self.take(usize::MAX, |field| field.label == label)
     }
@@ -79,8 +81,8 @@ impl Slots {
 pub const ADDRESS_PARTS: [Label; 5] =
     [Label::Street, Label::City, Label::State, Label::PostalCode, Label::Country];
 
-/// Whether a contact's addresses and e-mail are taken for private ones. The text seldom says, so
-/// they are if there is a home phone and no sign of a job.
+/// Whether to type a contact's addresses as home and not work. The text seldom says, so this is
+/// true when there is a home phone and no sign of a job.
 pub fn is_private(record: &Record) -> bool {
     let has = |label| !record.values(label).is_empty();
     let of_work =

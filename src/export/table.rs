@@ -9,6 +9,7 @@ use super::{Sink, phone};
 
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
 
+/// The text of a cell, with any formula in it disabled.
 #[derive(Debug, Clone, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Cell(String);
 
@@ -34,7 +35,7 @@ impl Cell {
         Cell(guarded)
     }
 
-    /// For an importer, which would keep an apostrophe as part of the number.
+    /// Leaves plain phone numbers unguarded for an importer, which would keep an apostrophe as part of the number.
     pub fn phones(text: &str) -> Cell {
         if text.split("; ").all(phone::is_plain) { Cell(text.into()) } else { Cell::text(text) }
     }
@@ -73,6 +74,7 @@ pub struct Dialect {
     pub crlf: bool,
 }
 
+/// A CSV writer that accepts only guarded cells.
 pub struct Table(csv::Writer<Sink>);
 
 impl Table {

@@ -6,7 +6,7 @@ use super::slots::{ADDRESS_PARTS, Slots, is_private};
 use crate::contact::Label;
 
 /// The most bytes on a line.
-const LINE: usize = 75;
+const MAX_LINE_BYTES: usize = 75;
 
 const PHONES: [(Label, &str); 6] = [
     (Label::WorkPhone, "WORK,VOICE"),
@@ -99,12 +99,12 @@ impl Card {
     /// control character gets through to end it early.
     fn line(&mut self, line: &str) {
         let line = line.replace(char::is_control, "");
-        let (mut rest, mut room) = (line.as_str(), LINE);
+        let (mut rest, mut room) = (line.as_str(), MAX_LINE_BYTES);
         while rest.len() > room {
             let full = &rest[..rest.floor_char_boundary(room)];
             let part = Some(full.trim_end()).filter(|part| !part.is_empty()).unwrap_or(full);
             self.0.extend([part, "\r\n "]);
-            (rest, room) = (&rest[part.len()..], LINE - 1);
+            (rest, room) = (&rest[part.len()..], MAX_LINE_BYTES - 1);
         }
         self.0.extend([rest, "\r\n"]);
     }

@@ -38,7 +38,7 @@ impl Encoding {
 pub struct Decoded<'a> {
     pub text: Cow<'a, str>,
     /// What to tell the user, if the encoding had to be guessed.
-    pub doubt: Option<String>,
+    pub warning: Option<String>,
 }
 
 /// How files that are not text start, and what to do with one.
@@ -69,32 +69,41 @@ pub fn refuse_binary(start: &[u8]) -> Result<()> {
 /// Decodes a whole file, in the `named` encoding unless it has a byte-order mark.
 pub fn decode(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded<'_>> {
     refuse_binary(bytes)?;
-    let mut doubt = None;
+    let mut warning = None;
     let text = if let Some(text) = from_utf_32(bytes) {
         Cow::Owned(text)
     } else if let Some(Encoding(encoding)) = named.or_else(|| wide_encoding(bytes)) {
         encoding.decode(bytes).0
     } else if let Ok(text) = std::str::from_utf8(bytes) {
-        let is_shifted = text.is_ascii() && text.contains("\x1b$B");
-        (if is_shifted { encoding_rs::ISO_2022_JP } else { UTF_8 }).decode(bytes).0
+        let is_iso_2022_jp = text.is_ascii() && text.contains("\x1b$B");
+        (if is_iso_2022_jp { encoding_rs::ISO_2022_JP } else { UTF_8 }).decode(bytes).0
     } else {
         refuse_controls(&String::from_utf8_lossy(bytes))?;
         refuse_mixture(bytes)?;
         let encoding = legacy_encoding(bytes);
-        doubt = Some(format!(
+        warning = Some(format!(
             "this is not UTF-8, so it was read as {}. If its accents look wrong, name its encoding with --encoding.",
             encoding.name()
         ));
         encoding.decode(bytes).0
     };
     refuse_controls(&text)?;
-    Ok(Decoded { text, doubt })
+    Ok(Decoded { text, warning })
 }
 
-/// Text has next to no control characters. Escapes pass, for text copied from a terminal.
+/// Random bytes have one control character in ten. Text has far fewer than one in this many.
+const BYTES_PER_CONTROL: usize = 25;
+/// A shorter line in a two-byte encoding can be valid UTF-8 by chance.
+const MIN_UTF_8_LINE: usize = 12;
+/// UTF-16 in any script has a space, digit or Latin letter at least once in this many units.
+const UNITS_PER_ASCII: usize = 12;
+/// How many accented words are looked up to compare code pages.
+const SAMPLE_WORDS: usize = 2000;
+
+/// Refuses binary data. Escape characters are allowed, for text copied from a terminal.
 fn refuse_controls(text: &str) -> Result<()> {
     let controls = text.bytes().filter(|byte| matches!(byte, 0..=8 | 14..=25 | 28..=31)).count();
-    if controls > 2 && controls * 25 > text.len() {
+    if controls > 2 && controls * BYTES_PER_CONTROL > text.len() {
         return Err(not_text(
             "a binary file. If it is text after all, name its encoding with --encoding",
         ));
@@ -102,18 +111,19 @@ fn refuse_controls(text: &str) -> Result<()> {
     Ok(())
 }
 
-/// No one encoding reads a file that is partly UTF-8.
+/// Refuses a file that is only partly UTF-8, since no single encoding can read it.
 fn refuse_mixture(bytes: &[u8]) -> Result<()> {
-    let (mut sound, mut broken) = (0, 0);
+    let (mut valid, mut invalid) = (0, 0);
     for chunk in bytes.utf8_chunks() {
-        sound += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
-        broken += usize::from(!chunk.invalid().is_empty());
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
     }
     // Two-byte East Asian encodings are valid UTF-8 here and there by chance, but never by lines.
-    let is_utf_8 =
-        |line: &[u8]| line.len() > 12 && !line.is_ascii() && str::from_utf8(line).is_ok();
+    let is_utf_8 = |line: &[u8]| {
+        line.len() > MIN_UTF_8_LINE && !line.is_ascii() && str::from_utf8(line).is_ok()
+    };
     let lines = || bytes.split(|&byte| byte == b'\n');
-    if sound < 2 * broken && !(sound * 2 >= broken && lines().any(is_utf_8)) {
+    if valid < 2 * invalid && !(valid * 2 >= invalid && lines().any(is_utf_8)) {
         return Ok(());
     }
     let line = lines().position(|line| str::from_utf8(line).is_err()).unwrap_or(0) + 1;
@@ -140,8 +150,9 @@ pub fn wide_encoding(bytes: &[u8]) -> Option<Encoding> {
     };
     let (little, big) = (count(1), count(0));
     let (encoding, most) = if little >= big { (UTF_16LE, little) } else { (UTF_16BE, big) };
-    let is_lopsided = most >= 2 && most > 4 * little.min(big) && most * 12 >= pairs.len();
-    is_lopsided.then_some(Encoding(encoding))
+    let has_one_byte_order =
+        most >= 2 && most > 4 * little.min(big) && most * UNITS_PER_ASCII >= pairs.len();
+    has_one_byte_order.then_some(Encoding(encoding))
 }
 
 /// The detector's choice, unless a Western code page spells more known words. A signature is so
@@ -157,10 +168,12 @@ fn legacy_encoding(bytes: &[u8]) -> &'static encoding_rs::Encoding {
             let word = encoding.decode_without_bom_handling(word).0;
             // Folding hides a stray capital or symbol, which is just what a wrong code page gives.
             let is_lower = word.chars().skip(1).all(char::is_lowercase);
-            let is_spelt = is_lower || word.chars().all(char::is_uppercase);
-            is_spelt && word.starts_with(char::is_alphabetic) && look_up(&fold(&word)).is_known()
+            let has_regular_case = is_lower || word.chars().all(char::is_uppercase);
+            has_regular_case
+                && word.starts_with(char::is_alphabetic)
+                && look_up(&fold(&word)).is_known()
         };
-        words.iter().step_by(words.len() / 2000 + 1).filter(is_known).count()
+        words.iter().step_by(words.len() / SAMPLE_WORDS + 1).filter(is_known).count()
     };
     let is_latin =
         words.iter().filter(|word| word.iter().any(u8::is_ascii)).count() * 2 >= words.len();
@@ -170,8 +183,8 @@ fn legacy_encoding(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     } else {
         detected
     };
-    let rivals = [encoding_rs::MACINTOSH, encoding_rs::WINDOWS_1252, usual];
-    rivals.into_iter().filter(|_| is_latin).max_by_key(known).unwrap_or(detected)
+    let candidates = [encoding_rs::MACINTOSH, encoding_rs::WINDOWS_1252, usual];
+    candidates.into_iter().filter(|_| is_latin).max_by_key(known).unwrap_or(detected)
 }
 
 #[cfg(test)]
@@ -192,7 +205,7 @@ mod tests {
             let bytes = name.parse::<Encoding>().unwrap().0.encode(text).0;
             let decoded = decode(&bytes, None).unwrap();
             assert_eq!(decoded.text, text, "{name}");
-            assert!(decoded.doubt.unwrap().contains("--encoding"));
+            assert!(decoded.warning.unwrap().contains("--encoding"));
         }
     }
 

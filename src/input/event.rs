@@ -37,6 +37,7 @@ pub struct Found {
     pub columns: Vec<(String, String)>,
 }
 
+/// An error, and where it arose.
 #[derive(Debug, Clone)]
 pub struct Failure {
     pub cause: Error,

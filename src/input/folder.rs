@@ -8,7 +8,7 @@ use super::format::Format;
 use crate::{Error, Result};
 
 /// A file to read.
-pub struct Listed {
+pub struct InputFile {
     pub path: PathBuf,
     /// What its name or its folder says that it is.
     pub format: Option<Format>,
@@ -17,7 +17,7 @@ pub struct Listed {
 }
 
 /// The files under `paths`, those of a folder in the order of their names.
-pub fn list(paths: &[PathBuf]) -> Vec<Listed> {
+pub fn list(paths: &[PathBuf]) -> Vec<InputFile> {
     let mut files = Vec::new();
     for path in paths {
         let before = files.len();
@@ -28,15 +28,15 @@ pub fn list(paths: &[PathBuf]) -> Vec<Listed> {
         }
         if files.len() == before {
             let empty = Error::new("the folder holds no files. Give a folder of mail, or a file.");
-            files.push(Listed { path: path.clone(), format: None, size: Err(empty) });
+            files.push(InputFile { path: path.clone(), format: None, size: Err(empty) });
         }
     }
     files
 }
 
-fn file(path: PathBuf, format: Option<Format>) -> Listed {
+fn file(path: PathBuf, format: Option<Format>) -> InputFile {
     let size = path.metadata().map_or(0, |metadata| metadata.len());
-    Listed { format: format.or_else(|| Format::of_path(&path)), path, size: Ok(size) }
+    InputFile { format: format.or_else(|| Format::of_path(&path)), path, size: Ok(size) }
 }
 
 fn is_maildir(folder: &Path) -> bool {
@@ -44,11 +44,11 @@ fn is_maildir(folder: &Path) -> bool {
 }
 
 /// Hidden files are passed over, and so are links to folders, which could lead in a circle.
-fn add_folder(folder: &Path, format: Option<Format>, files: &mut Vec<Listed>) {
+fn add_folder(folder: &Path, format: Option<Format>, files: &mut Vec<InputFile>) {
     let mut entries = match folder.read_dir().and_then(Iterator::collect::<io::Result<Vec<_>>>) {
         Ok(entries) => entries,
         Err(cause) => {
-            return files.push(Listed {
+            return files.push(InputFile {
                 path: folder.into(),
                 format,
                 size: Err(unreadable(&cause)),

@@ -41,7 +41,7 @@ impl Format {
         let start = &bytes[..bytes.len().min(SNIFFED_BYTES)];
         let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start).trim_ascii_start();
         let first_line = start.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
-        if starts_message(first_line)
+        if is_mbox_separator(first_line)
             && has_header_line(start[first_line.len()..].trim_ascii_start())
         {
             Format::Mbox
@@ -60,7 +60,7 @@ impl Format {
 }
 
 /// Whether `line` is the `From ` line before a message of an mbox, and not a sentence.
-pub fn starts_message(line: &[u8]) -> bool {
+pub fn is_mbox_separator(line: &[u8]) -> bool {
     static FROM: LazyLock<Regex> = LazyLock::new(|| {
         pattern(
             r"(?-u)^From +(?:(?:\S+(?: at \S+)? +)?\w{3},? .*\d:\d\d.*\d{4}.*|\S+@\S+|-|MAILER-DAEMON)\s*$",

@@ -22,17 +22,17 @@ struct Request {
     pins: Vec<Pin>,
 }
 
-/// A position between two lines.
+/// Reads lines, and remembers what is known of their encoding.
 pub struct Jsonl {
     /// The encoding that the user named, unless the stream has been decoded already.
     encoding: Option<Encoding>,
     /// Whether a character beyond ASCII has shown what the encoding is.
-    is_settled: bool,
+    is_encoding_known: bool,
 }
 
 impl Jsonl {
     pub fn new(encoding: Option<Encoding>) -> Jsonl {
-        Jsonl { encoding, is_settled: encoding.is_some() }
+        Jsonl { encoding, is_encoding_known: encoding.is_some() }
     }
 
     /// The lines that have arrived, so that a program which sends one and waits gets its answer.
@@ -47,10 +47,10 @@ impl Jsonl {
                 break;
             }
             bytes += line.len();
-            if !self.is_settled && !line.is_ascii() {
-                self.is_settled = true;
+            if !self.is_encoding_known && !line.is_ascii() {
+                self.is_encoding_known = true;
                 if str::from_utf8(&line).is_err() && !stream.is_pipe {
-                    events.extend(decode_rest(stream, &line)?.map(|doubt| file.remark(&doubt)));
+                    events.extend(decode_rest(stream, &line)?.map(|warning| file.remark(&warning)));
                     continue;
                 }
             }
@@ -95,14 +95,14 @@ impl Jsonl {
     }
 }
 
-/// Turns a file into UTF-8 from `line` on, judging all that is left of it. If no one encoding
-/// fits, it stays as it is and its bad lines fail singly.
+/// Converts the rest of a file to UTF-8, starting with `line`. If no single encoding fits, the
+/// bytes are left unchanged and each bad line is reported by itself.
 fn decode_rest(stream: &mut Stream, line: &[u8]) -> Result<Option<String>> {
     let rest = [line, &stream.read_rest()?].concat();
     let decoded =
-        decode(&rest, None).map(|decoded| (decoded.text.into_owned().into(), decoded.doubt));
-    let (bytes, doubt) = decoded.unwrap_or((rest, None));
+        decode(&rest, None).map(|decoded| (decoded.text.into_owned().into(), decoded.warning));
+    let (bytes, warning) = decoded.unwrap_or((rest, None));
     stream.lines_read -= 1;
     stream.replace_rest(bytes);
-    Ok(doubt)
+    Ok(warning)
 }

@@ -3,19 +3,19 @@
 //! The MIME crate's own splitter holds a message of any size, and cuts at every sentence that
 //! starts with "From", which many programs do not escape.
 
-use super::format::starts_message;
+use super::format::is_mbox_separator;
 use super::limits::{MAX_ITEM_BYTES, too_large};
 use super::stream::Stream;
 use crate::Result;
 
 /// A message, with the line of the mbox at which it starts and its number.
-pub struct Cut {
+pub struct MboxMessage {
     pub bytes: Result<Vec<u8>>,
     pub line: usize,
     pub number: usize,
 }
 
-/// A position between two messages.
+/// Splits a mailbox, and remembers its position between calls.
 #[derive(Default)]
 pub struct Mbox {
     messages: usize,
@@ -25,21 +25,26 @@ pub struct Mbox {
 }
 
 impl Mbox {
-    pub fn next(&mut self, stream: &mut Stream) -> Result<Option<Cut>> {
+    /// The next message, or `None` at the end.
+    pub fn next(&mut self, stream: &mut Stream) -> Result<Option<MboxMessage>> {
         let (mut message, mut line) = (Vec::new(), Vec::new());
         let mut start = self.separator;
         while !self.has_ended {
             stream.read_line(&mut line)?;
             self.has_ended = line.is_empty();
             let text = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&line);
-            if self.has_ended || starts_message(text) {
+            if self.has_ended || is_mbox_separator(text) {
                 self.separator = stream.lines_read;
-                // Only before the first separator is it right for there to be nothing.
+                // An empty message is an error to report, except before the first separator.
                 if start > 0 || !message.trim_ascii().is_empty() {
                     self.messages += 1;
                     let bytes = Some(message).filter(|message| message.len() <= MAX_ITEM_BYTES);
                     let bytes = bytes.ok_or_else(|| too_large("the message", MAX_ITEM_BYTES));
-                    return Ok(Some(Cut { bytes, line: start.max(1), number: self.messages }));
+                    return Ok(Some(MboxMessage {
+                        bytes,
+                        line: start.max(1),
+                        number: self.messages,
+                    }));
                 }
                 start = self.separator;
             } else if message.len() <= MAX_ITEM_BYTES {

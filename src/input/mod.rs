@@ -25,11 +25,11 @@ mod text_file;
 
 pub use decode::{Encoding, decode, refuse_binary, wide_encoding};
 pub use event::{Event, Failure, Found, Place};
-pub use folder::{Listed, list};
+pub use folder::{InputFile, list};
 pub use format::{Format, has_header_line};
 pub use jsonl::Jsonl;
 pub use mbox::Mbox;
 pub use page::{leaves_of, read_xml};
-pub use stream::{Stream, with_usual_line_ends};
+pub use stream::{Stream, normalize_line_ends};
 pub use table_source::Source;
 pub use text_file::TextFile;

@@ -41,7 +41,7 @@ pub fn read_xml(path: &Path) -> Result<String> {
     let name = declared.map(|found| String::from_utf8_lossy(&found[1]).to_lowercase());
     let encoding = name.filter(|name| !name.starts_with("utf")).and_then(|name| name.parse().ok());
     match decode(&bytes, encoding) {
-        Ok(Decoded { text, doubt: None }) => check_size(&text).map(|()| text.into_owned()),
+        Ok(Decoded { text, warning: None }) => check_size(&text).map(|()| text.into_owned()),
         _ => {
             super::decode::refuse_binary(&bytes)?;
             let mut lines = bytes.split(|&byte| byte == b'\n');

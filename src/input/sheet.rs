@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use super::limits::MAX_COLUMNS;
 use crate::tables::{Grid, GridRow, LineLabel, is_fence};
 use crate::text::{fold, tokenize, with_line_feeds};
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
 /// How many rows are looked at to find the delimiter, the header and the column.
-const SAMPLE: usize = 200;
+const SAMPLE_ROWS: usize = 200;
 /// Folded headings that promise a contact's text, the surest first.
 const TEXT_HEADINGS: [&str; 10] = [
     "signature",
@@ -62,9 +62,12 @@ pub fn rows(text: &str, wanted: &[String]) -> Result<Vec<Row>> {
     };
     let headings: Vec<String> = (0..width.unwrap_or(0)).map(heading).collect();
     if headings.len() > MAX_COLUMNS {
-        return Err(Error::new(format!(
-            "the sheet has more columns than the limit of {MAX_COLUMNS}. Delete those that you do not need."
-        )));
+        return Err(Error::of_kind(
+            ErrorKind::TooLarge,
+            format!(
+                "the sheet has more columns than the limit of {MAX_COLUMNS}. Delete those that you do not need."
+            ),
+        ));
     }
     let chosen = match wanted {
         [] => vec![detected_column(&headings, &all)?],
@@ -165,17 +168,17 @@ fn usual_width(widths: &[usize]) -> (usize, usize) {
 /// does, the file has one column.
 fn likeliest_delimiter(text: &str) -> u8 {
     let fitness = |delimiter: u8| {
-        let rows: Vec<Cells> = cells(text, delimiter).take(SAMPLE).collect();
+        let rows: Vec<Cells> = cells(text, delimiter).take(SAMPLE_ROWS).collect();
         let widths: Vec<usize> = rows.iter().map(|row| row.values.len()).collect();
         let (width, alike) = usual_width(&widths);
         let values = rows.iter().flat_map(|row| &row.values);
-        let torn = values.filter(|value| value.matches('"').count() % 2 == 1).count();
+        let unbalanced_quotes = values.filter(|value| value.matches('"').count() % 2 == 1).count();
         let is_headed = rows.iter().take(TITLE_ROWS).any(|row| is_header(row, width));
         let is_one_column =
             rows.first().is_some_and(|row| row.values.len() == 1 && has_text_heading(row));
-        let is_sound = width > 1 && alike * 2 >= rows.len() && !is_one_column;
-        let share = 100 * alike.saturating_sub(torn) / rows.len().max(1);
-        is_sound.then_some((is_headed, share, delimiter != b','))
+        let is_plausible = width > 1 && alike * 2 >= rows.len() && !is_one_column;
+        let share = 100 * alike.saturating_sub(unbalanced_quotes) / rows.len().max(1);
+        is_plausible.then_some((is_headed, share, delimiter != b','))
     };
     let fit = DELIMITERS.into_iter().filter_map(|delimiter| Some((fitness(delimiter)?, delimiter)));
     fit.max().map_or(b'\t', |(_, delimiter)| delimiter)
@@ -204,7 +207,7 @@ fn is_header(row: &Cells, width: usize) -> bool {
 }
 
 fn header_row(rows: &[Cells], wanted: &[String]) -> Option<usize> {
-    let widths: Vec<usize> = rows.iter().take(SAMPLE).map(|row| row.filled()).collect();
+    let widths: Vec<usize> = rows.iter().take(SAMPLE_ROWS).map(|row| row.filled()).collect();
     let width = usual_width(&widths).0;
     let top = || rows.iter().take(TITLE_ROWS);
     let is_wanted = |value: &String| {
@@ -244,7 +247,7 @@ fn named_column(headings: &[String], name: &str) -> Result<usize> {
 
 /// The column whose heading promises a contact, or else the one with by far the most details.
 fn detected_column(headings: &[String], rows: &[Cells]) -> Result<usize> {
-    let richness = |column: usize| -> usize {
+    let detail_score = |column: usize| -> usize {
         let details = |row: &Cells| {
             let cell = row.get(column);
             let tokens = tokenize(&cell[..cell.floor_char_boundary(1000)]);
@@ -255,17 +258,17 @@ fn detected_column(headings: &[String], rows: &[Cells]) -> Result<usize> {
             cased.count().min(6)
                 + usize::from(tokens.len() > 3) * (1 + 2 * ways + cell.matches('\n').count().min(3))
         };
-        rows.iter().take(SAMPLE).map(details).sum()
+        rows.iter().take(SAMPLE_ROWS).map(details).sum()
     };
     let mut ranked: Vec<(usize, usize)> =
-        (0..headings.len()).map(|at| (richness(at), at)).collect();
-    ranked.sort_by_key(|&(richness, _)| std::cmp::Reverse(richness));
-    let richest = ranked.first().map_or(0, |best| best.0);
+        (0..headings.len()).map(|at| (detail_score(at), at)).collect();
+    ranked.sort_by_key(|&(detail_score, _)| std::cmp::Reverse(detail_score));
+    let best_score = ranked.first().map_or(0, |best| best.0);
     // An id or a name beside an empty Signature column is still no signature.
-    let slack = 3 * rows.len().min(SAMPLE);
+    let slack = 3 * rows.len().min(SAMPLE_ROWS);
     let promised = TEXT_HEADINGS.iter().find_map(|name| {
         ranked.iter().find(|(own, at)| {
-            fold(&headings[*at]) == *name && own * 2 >= richest.saturating_sub(slack)
+            fold(&headings[*at]) == *name && own * 2 >= best_score.saturating_sub(slack)
         })
     });
     match (promised, ranked.as_slice()) {

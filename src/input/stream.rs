@@ -1,18 +1,22 @@
 //! An open input, read by lines or whole, in bounded memory.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
+use std::sync::LazyLock;
+
+use regex::bytes::Regex;
 
 use super::event::unreadable;
 use super::format::SNIFFED_BYTES;
 use super::limits::{MAX_ITEM_BYTES, too_large};
 use crate::Result;
-use regex::bytes::Regex;
-use std::borrow::Cow;
-use std::sync::LazyLock;
 
+/// The read buffer is large enough to show the format, and to make few system calls on a mailbox.
 const BUFFER: usize = 1 << 19;
+/// A file may be longer than its reported size, as those in `/proc` are.
+const MIN_BUFFER: usize = 4096;
 
 /// A file or standard input.
 pub struct Stream {
@@ -24,6 +28,7 @@ pub struct Stream {
 }
 
 impl Stream {
+    /// Opens a file, or standard input for `-`.
     pub fn open(path: &Path) -> Result<Stream> {
         if path == Path::new("-") {
             return Ok(Stream::new(io::stdin(), true, BUFFER));
@@ -31,7 +36,7 @@ impl Stream {
         let file = File::open(path).map_err(|cause| unreadable(&cause))?;
         let size =
             file.metadata().ok().filter(|metadata| metadata.is_file()).map(|file| file.len());
-        let buffer = size.map_or(BUFFER, |size| (size as usize).clamp(4096, BUFFER));
+        let buffer = size.map_or(BUFFER, |size| (size as usize).clamp(MIN_BUFFER, BUFFER));
         Ok(Stream::new(file, size.is_none(), buffer))
     }
 
@@ -51,7 +56,7 @@ impl Stream {
     }
 
     /// Waits until [`Stream::peek`] can show enough to tell the format by.
-    pub fn top_up(&mut self) -> Result<()> {
+    pub fn fill_sniff_buffer(&mut self) -> Result<()> {
         let mut start = Vec::new();
         let mut bounded = self.reader.by_ref().take(SNIFFED_BYTES as u64);
         let length = bounded.read_to_end(&mut start).map_err(|cause| unreadable(&cause))?;
@@ -63,10 +68,10 @@ impl Stream {
     }
 
     /// Gives line feeds to an input whose lines end in carriage returns alone.
-    pub fn mend_line_ends(&mut self) -> Result<()> {
+    pub fn convert_lone_carriage_returns(&mut self) -> Result<()> {
         let start = self.peek()?;
         if start.contains(&b'\r') && !start.contains(&b'\n') {
-            let bytes = with_usual_line_ends(&self.read_rest()?).into_owned();
+            let bytes = normalize_line_ends(&self.read_rest()?).into_owned();
             self.replace_rest(bytes);
         }
         Ok(())
@@ -91,7 +96,7 @@ impl Stream {
         Ok(())
     }
 
-    /// All that is left.
+    /// Reads to the end, and fails if that is over [`MAX_ITEM_BYTES`].
     pub fn read_rest(&mut self) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
         let mut bounded = self.reader.by_ref().take(MAX_ITEM_BYTES as u64 + 1);
@@ -110,8 +115,8 @@ impl Stream {
     }
 }
 
-/// Mail with LF or CRLF as its line end, which are those that the parser knows.
-pub fn with_usual_line_ends(raw: &[u8]) -> Cow<'_, [u8]> {
+/// Converts lone and doubled carriage returns to line feeds. The mail parser knows only LF and CRLF.
+pub fn normalize_line_ends(raw: &[u8]) -> Cow<'_, [u8]> {
     static END: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"\r\r?\n|\r").expect("it is valid"));
     match raw.iter().position(|byte| b"\r\n".contains(byte)).map(|end| &raw[end..]) {
         None | Some([b'\n', ..] | [b'\r', b'\n', ..]) => Cow::Borrowed(raw),

@@ -18,7 +18,7 @@ pub struct TextFile {
     /// How to name the file in a message.
     pub name: String,
     /// What to tell the user, if its encoding had to be guessed.
-    pub doubt: Option<String>,
+    pub warning: Option<String>,
 }
 
 impl TextFile {
@@ -39,7 +39,7 @@ impl TextFile {
                 format: format.unwrap_or_else(|| Format::of_start(decoded.text.as_bytes())),
                 text: decoded.text.into_owned(),
                 name: name.clone(),
-                doubt: decoded.doubt.map(|doubt| format!("{name}: {doubt}")),
+                warning: decoded.warning.map(|warning| format!("{name}: {warning}")),
             })
         };
         read().map_err(|error: crate::Error| error.at(&name))

@@ -7,12 +7,12 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
-use super::item::Item;
+use super::item::Document;
 use super::people::{each_person_once, fingerprint};
 use super::{Intake, NO_CONTACT};
 use crate::Result;
 use crate::input::{
-    Event, Format, Found, Jsonl, Listed, Mbox, Place, Stream, decode, list, refuse_binary,
+    Event, Format, Found, InputFile, Jsonl, Mbox, Place, Stream, decode, list, refuse_binary,
     wide_encoding,
 };
 use crate::parallel::ParallelMap;
@@ -25,22 +25,22 @@ const BATCH_BYTES: usize = 8 << 20;
 /// time to show [`Batches::progress`].
 pub struct Batches<'a> {
     intake: &'a Intake,
-    files: std::vec::IntoIter<Listed>,
-    open: Option<Open>,
-    mail: Mail,
+    files: std::vec::IntoIter<InputFile>,
+    open: Option<OpenInput>,
+    mail: MailContacts,
     bytes_closed: u64,
-    bytes_in_all: u64,
+    total_bytes: u64,
 }
 
-struct Open {
+struct OpenInput {
     stream: Stream,
     place: Place,
     size: u64,
     is_decoded: bool,
-    cursor: Cursor,
+    splitter: Splitter,
 }
 
-enum Cursor {
+enum Splitter {
     Whole(Format),
     Mbox(Mbox),
     Jsonl(Jsonl),
@@ -48,7 +48,7 @@ enum Cursor {
 
 /// The contacts of the messages read so far.
 #[derive(Default)]
-struct Mail {
+struct MailContacts {
     first_file: Option<Place>,
     messages: usize,
     failures: usize,
@@ -59,33 +59,33 @@ struct Mail {
 impl<'a> Batches<'a> {
     pub(crate) fn new(intake: &'a Intake, paths: &[PathBuf]) -> Batches<'a> {
         let files = list(paths);
-        let bytes_in_all = files.iter().flat_map(|file| &file.size).sum();
-        let (files, mail) = (files.into_iter(), Mail::default());
-        Batches { intake, files, open: None, mail, bytes_closed: 0, bytes_in_all }
+        let total_bytes = files.iter().flat_map(|file| &file.size).sum();
+        let (files, mail) = (files.into_iter(), MailContacts::default());
+        Batches { intake, files, open: None, mail, bytes_closed: 0, total_bytes }
     }
 
     pub(super) fn of_bytes(intake: &'a Intake, bytes: &[u8]) -> Result<Batches<'a>> {
-        let file = Listed { path: "-".into(), format: None, size: Ok(bytes.len() as u64) };
-        let open = Open::new(Stream::of_bytes(bytes.to_vec()), &file, intake)?;
+        let file = InputFile { path: "-".into(), format: None, size: Ok(bytes.len() as u64) };
+        let open = OpenInput::new(Stream::of_bytes(bytes.to_vec()), &file, intake)?;
         Ok(Batches { open: Some(open), ..Batches::new(intake, &[]) })
     }
 
     /// The bytes read so far, and the bytes in all, which is too few if a pipe is among the inputs.
     pub fn progress(&self) -> (u64, u64) {
         let in_open = self.open.as_ref().map_or(0, |open| open.stream.bytes_read);
-        (self.bytes_closed + in_open, self.bytes_in_all)
+        (self.bytes_closed + in_open, self.total_bytes)
     }
 
     /// The next items, up to any JSON Lines.
-    fn next_items(&mut self) -> Vec<Item> {
+    fn next_items(&mut self) -> Vec<Document> {
         let (mut items, mut bytes) = (Vec::new(), 0);
         while items.len() < BATCH_ITEMS && bytes < BATCH_BYTES {
             let Some(open) = &mut self.open else {
                 let Some(file) = self.files.next() else { break };
                 let stream = file.size.clone().and_then(|_| Stream::open(&file.path));
-                match stream.and_then(|stream| Open::new(stream, &file, self.intake)) {
+                match stream.and_then(|stream| OpenInput::new(stream, &file, self.intake)) {
                     Ok(open) => self.open = Some(open),
-                    Err(cause) => items.push(Item {
+                    Err(cause) => items.push(Document {
                         bytes: Err(cause),
                         place: Place::of(&file.path),
                         format: Format::Text,
@@ -95,19 +95,20 @@ impl<'a> Batches<'a> {
                 continue;
             };
             let (place, is_decoded) = (open.place.clone(), open.is_decoded);
-            let (content, place, format, is_last) = match &mut open.cursor {
-                Cursor::Jsonl(_) => break,
-                Cursor::Whole(format) => (Some(open.stream.read_rest()), place, *format, true),
-                Cursor::Mbox(mbox) => match mbox.next(&mut open.stream) {
-                    Ok(Some(cut)) => {
-                        let place = Place { message: Some(cut.number), ..place.at_line(cut.line) };
-                        (Some(cut.bytes), place, Format::Eml, false)
+            let (content, place, format, is_last) = match &mut open.splitter {
+                Splitter::Jsonl(_) => break,
+                Splitter::Whole(format) => (Some(open.stream.read_rest()), place, *format, true),
+                Splitter::Mbox(mbox) => match mbox.next(&mut open.stream) {
+                    Ok(Some(message)) => {
+                        let place =
+                            Place { message: Some(message.number), ..place.at_line(message.line) };
+                        (Some(message.bytes), place, Format::Eml, false)
                     }
                     end => (end.err().map(Err), place, Format::Eml, true),
                 },
             };
             bytes += content.iter().flatten().map(Vec::len).sum::<usize>();
-            items.extend(content.map(|bytes| Item { bytes, place, format, is_decoded }));
+            items.extend(content.map(|bytes| Document { bytes, place, format, is_decoded }));
             if is_last {
                 self.close();
             }
@@ -119,7 +120,7 @@ impl<'a> Batches<'a> {
         self.bytes_closed += self.open.take().map_or(0, |open| open.size);
     }
 
-    fn read_items(&mut self, items: Vec<Item>) -> Vec<Event> {
+    fn read_items(&mut self, items: Vec<Document>) -> Vec<Event> {
         let read: Vec<Vec<Event>> = items.iter().par_map(|item| item.events(self.intake)).collect();
         let mut batch = Vec::new();
         for (item, events) in items.iter().zip(read) {
@@ -143,7 +144,8 @@ impl<'a> Batches<'a> {
 
     /// The people of all the mail, unless there was none.
     fn end_mail(&mut self) -> Option<Vec<Event>> {
-        let Mail { first_file, messages, failures, contacts, .. } = std::mem::take(&mut self.mail);
+        let MailContacts { first_file, messages, failures, contacts, .. } =
+            std::mem::take(&mut self.mail);
         let first_file = first_file?;
         let people = each_person_once(contacts, |found| &found.draft, &self.intake.finder.parser);
         Some(match messages - failures {
@@ -164,7 +166,9 @@ impl Iterator for Batches<'_> {
         if !items.is_empty() {
             return Some(self.read_items(items));
         }
-        let Some(Open { stream, place, cursor: Cursor::Jsonl(lines), .. }) = &mut self.open else {
+        let Some(OpenInput { stream, place, splitter: Splitter::Jsonl(lines), .. }) =
+            &mut self.open
+        else {
             return self.end_mail();
         };
         let batch = lines.next_batch(stream, place).map_err(|cause| place.failure(cause));
@@ -175,7 +179,7 @@ impl Iterator for Batches<'_> {
     }
 }
 
-impl Mail {
+impl MailContacts {
     fn add(&mut self, found: Found) {
         if self.seen.insert(fingerprint(&found.draft)) {
             self.contacts.push(found);
@@ -183,8 +187,8 @@ impl Mail {
     }
 }
 
-impl Open {
-    fn new(mut stream: Stream, file: &Listed, intake: &Intake) -> Result<Open> {
+impl OpenInput {
+    fn new(mut stream: Stream, file: &InputFile, intake: &Intake) -> Result<OpenInput> {
         let start = stream.peek()?;
         refuse_binary(start)?;
         let is_empty = start.is_empty();
@@ -196,22 +200,22 @@ impl Open {
         }
         let implied = (!intake.columns.is_empty()).then_some(Format::Csv);
         let named = intake.format.or(implied);
-        let mut shown = Format::of_start(stream.peek()?);
+        let mut sniffed = Format::of_start(stream.peek()?);
         // A pipe may bring its start in pieces, and all but a stream is read whole anyway.
-        if named.is_none() && stream.is_pipe && !matches!(shown, Format::Mbox | Format::Jsonl) {
-            stream.top_up()?;
-            shown = Format::of_start(stream.peek()?);
+        if named.is_none() && stream.is_pipe && !matches!(sniffed, Format::Mbox | Format::Jsonl) {
+            stream.fill_sniff_buffer()?;
+            sniffed = Format::of_start(stream.peek()?);
         }
-        let cursor = match named.or(file.format).unwrap_or(shown) {
-            Format::Jsonl => Cursor::Jsonl(Jsonl::new(intake.encoding.filter(|_| !is_decoded))),
-            _ if is_empty => Cursor::Whole(Format::Text),
+        let splitter = match named.or(file.format).unwrap_or(sniffed) {
+            Format::Jsonl => Splitter::Jsonl(Jsonl::new(intake.encoding.filter(|_| !is_decoded))),
+            _ if is_empty => Splitter::Whole(Format::Text),
             Format::Mbox => {
-                stream.mend_line_ends()?;
-                Cursor::Mbox(Mbox::default())
+                stream.convert_lone_carriage_returns()?;
+                Splitter::Mbox(Mbox::default())
             }
-            format => Cursor::Whole(format),
+            format => Splitter::Whole(format),
         };
         let size = file.size.clone().unwrap_or(0);
-        Ok(Open { stream, place: Place::of(&file.path), size, is_decoded, cursor })
+        Ok(OpenInput { stream, place: Place::of(&file.path), size, is_decoded, splitter })
     }
 }

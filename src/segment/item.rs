@@ -1,12 +1,12 @@
-//! Reads one item that is held whole: a text, a page, a sheet or a message.
+//! Reads one document that is held in memory: a text, a page, a sheet or a message.
 
 use super::{Intake, NO_CONTACT, message};
 use crate::input::{Event, Format, Found, Place, decode, html, sheet};
 use crate::parallel::ParallelMap;
 use crate::{Error, Result};
 
-/// The bytes of an item.
-pub struct Item {
+/// A whole file, or one message of a mailbox.
+pub struct Document {
     pub bytes: Result<Vec<u8>>,
     pub place: Place,
     pub format: Format,
@@ -14,11 +14,12 @@ pub struct Item {
     pub is_decoded: bool,
 }
 
-impl Item {
+impl Document {
     pub fn is_mail(&self) -> bool {
         matches!(self.format, Format::Eml | Format::Mbox)
     }
 
+    /// The contacts in the document, and any failure or remark.
     pub fn events(&self, intake: &Intake) -> Vec<Event> {
         let mut events = Vec::new();
         if let Err(cause) = self.read(intake, &mut events) {
@@ -36,7 +37,7 @@ impl Item {
             let declared =
                 || html::declared_encoding(bytes).filter(|_| self.format == Format::Html);
             let decoded = decode(bytes, encoding.or_else(declared))?;
-            events.extend(decoded.doubt.map(|doubt| self.place.remark(&doubt)));
+            events.extend(decoded.warning.map(|warning| self.place.remark(&warning)));
             if decoded.text.trim().is_empty() {
                 return Err(Error::new("the input is empty. Give a file, or pipe in a signature."));
             }

@@ -10,15 +10,15 @@ use regex::bytes::Regex;
 use super::method::Finder;
 use crate::contact::{Draft, Sender};
 use crate::input::limits::MAX_MIME_CONTAINERS;
-use crate::input::{Encoding, decode, has_header_line, html, with_usual_line_ends};
+use crate::input::{Encoding, decode, has_header_line, html, normalize_line_ends};
 use crate::mail::sender_of;
 use crate::text::fold;
-use crate::{Error, Result};
+use crate::{Error, ErrorKind, Result};
 
 /// The contacts in a message, its sender's first. `encoding` is for text that declares none.
 pub fn drafts(raw: &[u8], encoding: Option<Encoding>, finder: &Finder) -> Result<Vec<Draft>> {
     let raw = raw.strip_prefix("\u{feff}".as_bytes()).unwrap_or(raw).trim_ascii_start();
-    let raw = with_usual_line_ends(raw);
+    let raw = normalize_line_ends(raw);
     check_nesting(&raw)?;
     let has_header = has_header_line(&raw) || raw.starts_with(b"From ");
     let message = MessageParser::new().with_mime_headers().with_address_headers().parse(&*raw);
@@ -53,9 +53,12 @@ fn check_nesting(raw: &[u8]) -> Result<()> {
         LazyLock::new(|| Regex::new(r"(?i-u)(?:multipart|message)\s*/").expect("it is valid"));
     match CONTAINER.find_iter(raw).nth(MAX_MIME_CONTAINERS) {
         None => Ok(()),
-        Some(_) => Err(Error::new(format!(
-            "the message has more nested parts than the limit of {MAX_MIME_CONTAINERS}. Save the inner message by itself."
-        ))),
+        Some(_) => Err(Error::of_kind(
+            ErrorKind::TooLarge,
+            format!(
+                "the message has more nested parts than the limit of {MAX_MIME_CONTAINERS}. Save the inner message by itself."
+            ),
+        )),
     }
 }
 

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 use crossterm::clipboard::CopyToClipboard;
 
 /// A command that waits on a dead display must not freeze the form.
-const PATIENCE: Duration = Duration::from_secs(3);
+const TIMEOUT: Duration = Duration::from_secs(3);
 
 const POWERSHELL_READ: &str = "[Console]::OutputEncoding=[Text.Encoding]::UTF8;Get-Clipboard -Raw";
 const POWERSHELL_WRITE: &str =
@@ -84,5 +84,5 @@ fn run(command: &[&str], input: Option<&str>) -> Option<String> {
         let text = String::from_utf8_lossy(&bytes).into_owned();
         sender.send((ended_well && written.is_ok() && read.is_ok()).then_some(text))
     });
-    receiver.recv_timeout(PATIENCE).ok().flatten()
+    receiver.recv_timeout(TIMEOUT).ok().flatten()
 }
