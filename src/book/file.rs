@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use rusqlite::{Connection, OpenFlags, Transaction, TransactionBehavior};
 
-use super::fault::{Attempt, Fault};
+use super::error::{BookError, BookResult};
 use crate::export::{create_private_folder, private_file};
 use crate::{Error, Result};
 
@@ -19,9 +19,9 @@ const APPLICATION_ID: i32 = 0x4372_6446;
 /// Raise it with any change to the tables, to a card's JSON or to how keys are folded.
 const FORMAT: i32 = 1;
 /// How long to wait for another copy to finish its save.
-const PATIENCE: Duration = Duration::from_secs(15);
+const BUSY_TIMEOUT: Duration = Duration::from_secs(15);
 /// A larger book takes too long to check at every start. Its damage shows when it is reached.
-const LARGEST_CHECKED: u64 = 8 << 20;
+const MAX_CHECKED_BYTES: u64 = 8 << 20;
 
 /// `listing` and `identities` are derived from the cards. `listing` is narrow and in the order of
 /// names, so that a search is one short scan with no sorting.
@@ -47,13 +47,16 @@ const TABLES: &str = "
 /// Where the book is unless the user names another.
 pub fn default_path() -> Result<PathBuf> {
     let folder = dirs::data_dir().ok_or_else(|| {
-        Error::new("cannot find your data folder. Name a book with --book or CARDFILL_BOOK.")
+        Error::of_kind(
+            crate::ErrorKind::Io,
+            "cannot find your data folder. Name a book with --book or CARDFILL_BOOK.",
+        )
     })?;
     Ok(folder.join("cardfill").join("book.sqlite"))
 }
 
 /// Opens the book to work on it, and creates it if there is none.
-pub fn open_or_create(path: &Path) -> Attempt<Connection> {
+pub fn open_or_create(path: &Path) -> BookResult<Connection> {
     if !path.try_exists()? {
         if let Some(folder) = path.parent() {
             create_private_folder(folder)?;
@@ -78,17 +81,17 @@ pub fn open_or_create(path: &Path) -> Attempt<Connection> {
         }
         check_format(&transaction)?;
         transaction.commit()?;
-    } else if fs::metadata(path)?.len() <= LARGEST_CHECKED {
-        let verdict: String = database.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
-        if verdict != "ok" {
-            return Err(Fault::Damaged(verdict.lines().last().unwrap_or_default().into()));
+    } else if fs::metadata(path)?.len() <= MAX_CHECKED_BYTES {
+        let report: String = database.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+        if report != "ok" {
+            return Err(BookError::Damaged(report.lines().last().unwrap_or_default().into()));
         }
     }
     Ok(database)
 }
 
 /// Opens the book if there is one. It is not checked, so what is sound in it can still be read.
-pub fn open_existing(path: &Path) -> Attempt<Option<Connection>> {
+pub fn open_existing(path: &Path) -> BookResult<Option<Connection>> {
     if !path.try_exists()? {
         return Ok(None);
     }
@@ -96,7 +99,7 @@ pub fn open_existing(path: &Path) -> Attempt<Option<Connection>> {
     Ok(has_tables(&database, path)?.then_some(database))
 }
 
-fn connect(path: &Path) -> Attempt<Connection> {
+fn connect(path: &Path) -> BookResult<Connection> {
     if !fs::metadata(path)?.is_file() {
         return Err(io::Error::other("it is a folder or a device, not a file").into());
     }
@@ -104,7 +107,7 @@ fn connect(path: &Path) -> Attempt<Connection> {
     // Even a reader asks for write access, to roll back a save that a crash cut short.
     let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
     let database = Connection::open_with_flags(std::path::absolute(path)?, flags)?;
-    database.busy_timeout(PATIENCE)?;
+    database.busy_timeout(BUSY_TIMEOUT)?;
     database.execute_batch(
         "PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA secure_delete = ON;",
     )?;
@@ -112,21 +115,21 @@ fn connect(path: &Path) -> Attempt<Connection> {
 }
 
 /// False for an empty file, and an error for anything but a book that this release can read.
-fn has_tables(database: &Connection, path: &Path) -> Attempt<bool> {
+fn has_tables(database: &Connection, path: &Path) -> BookResult<bool> {
     // The lock keeps another copy from creating the tables between the two looks.
     let reading = database.unchecked_transaction()?;
     match check_format(&reading) {
-        Err(Fault::NotABook) if fs::metadata(path)?.len() == 0 => Ok(false),
+        Err(BookError::NotABook) if fs::metadata(path)?.len() == 0 => Ok(false),
         checked => checked.map(|()| true),
     }
 }
 
 /// Every write checks this again, since a newer copy may have upgraded the book meanwhile.
-pub fn check_format(database: &Connection) -> Attempt<()> {
+pub fn check_format(database: &Connection) -> BookResult<()> {
     let header = |name| database.pragma_query_value(None, name, |row| row.get::<_, i32>(0));
     match (header("application_id")?, header("user_version")?) {
         (APPLICATION_ID, FORMAT) => Ok(()),
-        (APPLICATION_ID, found) if found > FORMAT => Err(Fault::Newer { found, known: FORMAT }),
-        _ => Err(Fault::NotABook),
+        (APPLICATION_ID, found) if found > FORMAT => Err(BookError::Newer { found, known: FORMAT }),
+        _ => Err(BookError::NotABook),
     }
 }

@@ -1,10 +1,7 @@
-//! Finds the entries that may be the same person as a new record.
+//! Decides whether two records may be the same person.
 
 use std::fmt;
 
-use super::store::select;
-use super::{Book, Entry};
-use crate::Result;
 use crate::contact::{Label, Record};
 use crate::export::phone::{dialled, same_line};
 use crate::text::fold;
@@ -30,39 +27,17 @@ impl fmt::Display for Likeness {
     }
 }
 
-/// An entry to offer a merge with.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Match {
-    pub entry: Entry,
-    pub likeness: Likeness,
-}
-
-impl Book {
-    /// The entries that seem to be the person of `record`, likeliest first.
-    pub fn same_person(&self, record: &Record) -> Result<Vec<Match>> {
-        let mut matches = Vec::new();
-        for key in keys(record) {
-            let condition = "id IN (SELECT id FROM identities WHERE key = ?)";
-            for entry in self.read(|database| select(database, condition, [key]))? {
-                let likeness = likeness(record, &entry.card.record);
-                matches.extend(likeness.map(|likeness| Match { entry, likeness }));
-            }
-        }
-        // Colleagues may share a mailbox, so one who also has the name comes first.
-        matches.sort_by_cached_key(|Match { entry, likeness }| {
-            (!share(record, &entry.card.record, names), *likeness, entry.id)
-        });
-        matches.dedup_by_key(|found| found.entry.id);
-        Ok(matches)
-    }
-}
-
 /// Two records can be alike only if they have one of these in common.
 pub fn keys(record: &Record) -> Vec<String> {
     [emails(record), names(record)].concat()
 }
 
-fn likeness(a: &Record, b: &Record) -> Option<Likeness> {
+pub fn share_name(a: &Record, b: &Record) -> bool {
+    share(a, b, names)
+}
+
+/// Why two records seem to be one person, if they do.
+pub fn likeness(a: &Record, b: &Record) -> Option<Likeness> {
     let is_person = |record| !personal_names(record).is_empty();
     if share(a, b, emails) {
         Some(Likeness::Email)

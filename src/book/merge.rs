@@ -3,7 +3,7 @@
 //! The outcome is the new paste, with the values that only the entry has as additions to its draft.
 //! Reopening and parsing it therefore gives the merged record again.
 
-use super::{Card, Entry};
+use super::entry::{Card, Entry};
 use crate::contact::{Addition, Address, Draft, Field, Label, Respelling, fields_of, record_of};
 use crate::export::phone::{dialled, is_plain, same_line, split_extension};
 use crate::text::{fold, slice, tidy};

@@ -8,12 +8,23 @@ use std::path::{Path, PathBuf};
 use rusqlite::{Connection, Params, Transaction, TransactionBehavior, params};
 use uuid::Uuid;
 
-use super::fault::Attempt;
-use super::{Card, Entry, Merge, file, identity, search};
+use super::entry::{Card, Entry};
+use super::error::BookResult;
+use super::identity::{self, Likeness};
+use super::merge::Merge;
+use super::{file, listing};
 use crate::Result;
+use crate::contact::Record;
 
 /// How many entries an iterator reads under one lock.
 const BATCH: i64 = 256;
+
+/// An entry to offer a merge with.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Match {
+    pub entry: Entry,
+    pub likeness: Likeness,
+}
 
 /// An open contact book.
 #[derive(Debug)]
@@ -25,13 +36,13 @@ pub struct Book {
 impl Book {
     /// Opens the book at `path`, and creates it and its folder on first use.
     pub fn open(path: &Path) -> Result<Book> {
-        let database = file::open_or_create(path).map_err(|fault| fault.explain(path))?;
+        let database = file::open_or_create(path).map_err(|error| error.with_advice(path))?;
         Ok(Book { database, path: path.into() })
     }
 
     /// Opens the book at `path` if there is one, and creates nothing.
     pub fn open_existing(path: &Path) -> Result<Option<Book>> {
-        let database = file::open_existing(path).map_err(|fault| fault.explain(path))?;
+        let database = file::open_existing(path).map_err(|error| error.with_advice(path))?;
         Ok(database.map(|database| Book { database, path: path.into() }))
     }
 
@@ -79,6 +90,24 @@ impl Book {
         self.read(|database| Ok(select(database, "uid = ?", [uid])?.pop()))
     }
 
+    /// The entries that seem to be the person of `record`, likeliest first.
+    pub fn same_person(&self, record: &Record) -> Result<Vec<Match>> {
+        let mut matches = Vec::new();
+        for key in identity::keys(record) {
+            let condition = "id IN (SELECT id FROM identities WHERE key = ?)";
+            for entry in self.read(|database| select(database, condition, [key]))? {
+                let likeness = identity::likeness(record, &entry.card.record);
+                matches.extend(likeness.map(|likeness| Match { entry, likeness }));
+            }
+        }
+        // Colleagues may share a mailbox, so one who also has the name comes first.
+        matches.sort_by_cached_key(|Match { entry, likeness }| {
+            (!identity::share_name(record, &entry.card.record), *likeness, entry.id)
+        });
+        matches.dedup_by_key(|found| found.entry.id);
+        Ok(matches)
+    }
+
     pub fn count(&self) -> Result<usize> {
         self.read(|database| {
             let count: u32 =
@@ -112,28 +141,28 @@ impl Book {
     }
 
     /// Runs `job` on one unchanging state of the book.
-    pub(super) fn read<T>(&self, job: impl FnOnce(&Connection) -> Attempt<T>) -> Result<T> {
+    pub(super) fn read<T>(&self, job: impl FnOnce(&Connection) -> BookResult<T>) -> Result<T> {
         self.transact(TransactionBehavior::Deferred, job)
     }
 
     /// Takes the write lock at once: SQLite cannot wait for it in the middle of a transaction.
-    pub(super) fn write<T>(&self, job: impl FnOnce(&Connection) -> Attempt<T>) -> Result<T> {
+    pub(super) fn write<T>(&self, job: impl FnOnce(&Connection) -> BookResult<T>) -> Result<T> {
         self.transact(TransactionBehavior::Immediate, job)
     }
 
     fn transact<T>(
         &self,
         behaviour: TransactionBehavior,
-        job: impl FnOnce(&Connection) -> Attempt<T>,
+        job: impl FnOnce(&Connection) -> BookResult<T>,
     ) -> Result<T> {
-        let attempt = || -> Attempt<T> {
+        let attempt = || -> BookResult<T> {
             let transaction = Transaction::new_unchecked(&self.database, behaviour)?;
             file::check_format(&transaction)?;
             let outcome = job(&transaction)?;
             transaction.commit()?;
             Ok(outcome)
         };
-        attempt().map_err(|fault| fault.explain(&self.path))
+        attempt().map_err(|error| error.with_advice(&self.path))
     }
 }
 
@@ -142,7 +171,7 @@ pub(super) fn select(
     database: &Connection,
     condition: &'static str,
     values: impl Params,
-) -> Attempt<Vec<Entry>> {
+) -> BookResult<Vec<Entry>> {
     let query = format!("SELECT id, uid, revision, card, earlier FROM contacts WHERE {condition}");
     let mut statement = database.prepare_cached(&query)?;
     let entries = statement.query_and_then(values, |row| {
@@ -157,13 +186,13 @@ pub(super) fn select(
     entries.collect()
 }
 
-fn next_revision(database: &Connection) -> Attempt<i64> {
+fn next_revision(database: &Connection) -> BookResult<i64> {
     let mut tick =
         database.prepare_cached("UPDATE clock SET revision = revision + 1 RETURNING revision")?;
     Ok(tick.query_row([], |row| row.get(0))?)
 }
 
-fn add(database: &Connection, card: &Card) -> Attempt<Entry> {
+fn add(database: &Connection, card: &Card) -> BookResult<Entry> {
     let (revision, uid) = (next_revision(database)?, Uuid::new_v4().to_string());
     insert(database, Entry { uid, card: card.clone(), earlier: Vec::new(), revision, id: revision })
 }
@@ -173,7 +202,7 @@ fn replace(
     seen: &Entry,
     mut card: Card,
     mut earlier: Vec<Card>,
-) -> Attempt<Entry> {
+) -> BookResult<Entry> {
     let current = take(database, &seen.uid)?;
     if let Some(current) = current.filter(|current| current.revision != seen.revision) {
         if current.card != seen.card {
@@ -193,7 +222,7 @@ fn remember(earlier: &mut Vec<Card>, old: &Card, current: &Card) {
     }
 }
 
-fn insert(database: &Connection, entry: Entry) -> Attempt<Entry> {
+fn insert(database: &Connection, entry: Entry) -> BookResult<Entry> {
     let Entry { id, uid, revision, card, earlier } = &entry;
     let has_pins = earlier.iter().chain([card]).any(|card| !card.draft.pins.is_empty());
     let json = (serde_json::to_string(card)?, serde_json::to_string(earlier)?);
@@ -201,9 +230,9 @@ fn insert(database: &Connection, entry: Entry) -> Attempt<Entry> {
         .prepare_cached("INSERT INTO contacts VALUES (?, ?, ?, ?, ?, ?)")?
         .execute(params![id, uid, revision, has_pins, json.0, json.1])?;
     database.prepare_cached("INSERT INTO listing VALUES (?, ?, ?)")?.execute(params![
-        search::sort_name(&card.record),
+        listing::sort_name(&card.record),
         id,
-        search::words(&card.record)
+        listing::words(&card.record)
     ])?;
     let mut add_key = database.prepare_cached("INSERT OR IGNORE INTO identities VALUES (?, ?)")?;
     for key in identity::keys(&card.record) {
@@ -214,7 +243,7 @@ fn insert(database: &Connection, entry: Entry) -> Attempt<Entry> {
 
 /// Removes an entry and returns it. Deletes are rare enough to scan the derived tables, which
 /// spares an index on each, and does not rely on keys being folded today as they were then.
-fn take(database: &Connection, uid: &str) -> Attempt<Option<Entry>> {
+fn take(database: &Connection, uid: &str) -> BookResult<Option<Entry>> {
     let Some(entry) = select(database, "uid = ?", [uid])?.pop() else { return Ok(None) };
     for table in ["contacts", "listing", "identities"] {
         database.execute(&format!("DELETE FROM {table} WHERE id = ?"), [entry.id])?;

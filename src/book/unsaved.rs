@@ -38,7 +38,7 @@ pub struct Recovered {
 #[derive(Debug)]
 pub struct Unsaved {
     folder: PathBuf,
-    claim: Option<Claim>,
+    lock: Option<QueueLock>,
     kept: Vec<Draft>,
 }
 
@@ -47,7 +47,7 @@ impl Unsaved {
     pub fn new(book: &Path) -> Unsaved {
         let mut folder = book.as_os_str().to_owned();
         folder.push(".unsaved");
-        Unsaved { folder: folder.into(), claim: None, kept: Vec::new() }
+        Unsaved { folder: folder.into(), lock: None, kept: Vec::new() }
     }
 
     /// Replaces the queue on the disk. It costs nothing if the drafts have not changed, so call it
@@ -60,7 +60,10 @@ impl Unsaved {
             return Ok(());
         }
         self.store(&drafts).map_err(|cause| {
-            Error::new(format!("unsaved work will not survive a crash: {cause}"))
+            Error::of_kind(
+                crate::ErrorKind::Io,
+                format!("unsaved work will not survive a crash: {cause}"),
+            )
         })?;
         self.kept = drafts.into_iter().cloned().collect();
         Ok(())
@@ -68,23 +71,23 @@ impl Unsaved {
 
     fn store(&mut self, drafts: &[&Draft]) -> io::Result<()> {
         if drafts.is_empty() {
-            self.claim.as_ref().map_or(Ok(()), Claim::erase)?;
-            self.claim = None;
+            self.lock.as_ref().map_or(Ok(()), QueueLock::erase)?;
+            self.lock = None;
             return Ok(());
         }
         let unwritable = |cause| explain_write(&self.folder, cause);
         create_private_folder(&self.folder).map_err(unwritable)?;
-        let claim = match &mut self.claim {
-            Some(claim) => claim,
+        let lock = match &mut self.lock {
+            Some(lock) => lock,
             vacant => {
                 let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros();
                 let name = format!("{now:020}-{}.json", Uuid::new_v4().simple());
-                let claim = Claim::take(self.folder.join(name)).map_err(unwritable)?;
-                vacant.insert(claim.ok_or(ErrorKind::WouldBlock)?)
+                let lock = QueueLock::take(self.folder.join(name)).map_err(unwritable)?;
+                vacant.insert(lock.ok_or(ErrorKind::WouldBlock)?)
             }
         };
         let json = serde_json::to_vec(&Queue { version: FORMAT, drafts })?;
-        write_file(&claim.queue, Overwrite::Yes, &json)
+        write_file(&lock.queue, Overwrite::Yes, &json)
     }
 
     /// Takes over the queues of copies that are no longer running.
@@ -97,7 +100,7 @@ impl Unsaved {
         for queue in queues {
             match self.adopt(&queue) {
                 Ok(drafts) => recovered.drafts.extend(drafts),
-                Err(cause) => recovered.problems.push(Error::new(format!(
+                Err(cause) => recovered.problems.push(Error::of_kind(crate::ErrorKind::Io, format!(
                     "cannot recover unsaved work: {cause}. Copy what you need from {}, and delete it.",
                     queue.display()
                 ))),
@@ -107,7 +110,7 @@ impl Unsaved {
     }
 
     fn adopt(&mut self, queue: &Path) -> io::Result<Vec<Draft>> {
-        let Some(orphan) = Claim::take(queue.into())? else { return Ok(Vec::new()) };
+        let Some(orphan) = QueueLock::take(queue.into())? else { return Ok(Vec::new()) };
         let json = match fs::read(queue) {
             // Its owner emptied it, or another copy was quicker.
             Err(cause) if cause.kind() == ErrorKind::NotFound => {
@@ -132,17 +135,17 @@ impl Unsaved {
 
 /// The sole right to a queue's file. The lock is on another file, because each write replaces this.
 #[derive(Debug)]
-struct Claim {
+struct QueueLock {
     queue: PathBuf,
     _lock: File,
 }
 
-impl Claim {
+impl QueueLock {
     /// Nothing, if a running copy has it.
-    fn take(queue: PathBuf) -> io::Result<Option<Claim>> {
+    fn take(queue: PathBuf) -> io::Result<Option<QueueLock>> {
         let lock = private_file().create(true).open(queue.with_extension("lock"))?;
         match lock.try_lock() {
-            Ok(()) => Ok(Some(Claim { queue, _lock: lock })),
+            Ok(()) => Ok(Some(QueueLock { queue, _lock: lock })),
             Err(TryLockError::WouldBlock) => Ok(None),
             Err(TryLockError::Error(cause)) => Err(cause),
         }

@@ -42,7 +42,8 @@ impl Arguments {
         let annotation = annotator.annotate(&evidence, &pins)?;
         annotator.check(&annotation).context(name.clone())?;
 
-        let xml = annotator.xml(&page, &annotation, &address(&self.dtd, self.destination.path())?);
+        let xml =
+            annotator.xml(&page, &annotation, &system_id(&self.dtd, self.destination.path())?);
         let mut sink = self.destination.sink()?;
         sink.write_all(xml.as_bytes())?;
         sink.finish().map_err(with_advice)?;
@@ -79,7 +80,7 @@ impl Review {
 
     pub fn run(&self, files: &[PathBuf], encoding: Option<Encoding>) -> Result<ExitCode> {
         let is_piped = files.is_empty() && !io::stdin().is_terminal();
-        let fault = match (self.dtd.as_deref().zip(self.model.as_deref()), files) {
+        let usage_error = match (self.dtd.as_deref().zip(self.model.as_deref()), files) {
             _ if !tui::has_terminal() => {
                 "the review needs a terminal, and there is none. In a script, use `cardfill annotate`."
             }
@@ -89,7 +90,7 @@ impl Review {
             }
             _ => "name one page to review: cardfill --dtd DTD --model MODEL PAGE",
         };
-        tell(fault);
+        tell(usage_error);
         Ok(ExitCode::from(2))
     }
 }
@@ -97,7 +98,7 @@ impl Review {
 fn review(path: &Path, dtd: &Path, model: &Path, named: Option<Encoding>) -> Result<ExitCode> {
     let (annotator, page) = (annotator(dtd, model)?, page(path, named)?);
     let export = |annotation: &Annotation, target: &Path, overwrite| {
-        let xml = annotator.xml(&page, annotation, &address(dtd, Some(target))?);
+        let xml = annotator.xml(&page, annotation, &system_id(dtd, Some(target))?);
         write_file(target, overwrite, xml.as_bytes())
     };
     // Beside the page, the XML is ready to be a further example.
@@ -108,7 +109,7 @@ fn review(path: &Path, dtd: &Path, model: &Path, named: Option<Encoding>) -> Res
 
 /// How a document at `output` refers to its DTD: by name if they share a folder, so that the two
 /// can be moved together, and otherwise by a path that holds wherever the document is put.
-fn address(dtd: &Path, output: Option<&Path>) -> io::Result<String> {
+fn system_id(dtd: &Path, output: Option<&Path>) -> io::Result<String> {
     let dtd = std::path::absolute(dtd)?;
     let folder = |file: &Path| std::path::absolute(file).ok()?.parent()?.canonicalize().ok();
     let is_beside = output.and_then(folder).is_some_and(|own| Some(own) == folder(&dtd));

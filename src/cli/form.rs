@@ -11,7 +11,7 @@ use cardfill::unstable::contact::Draft;
 use cardfill::unstable::input::{Event, decode};
 
 use super::input::{Input, tell};
-use crate::tui::{self, LONGEST_WHOLE, Start};
+use crate::tui::{self, MAX_WHOLE_PASTE_BYTES, Start};
 
 pub fn run(input: &Input, book: Option<PathBuf>) -> Result<ExitCode> {
     if !tui::has_terminal() {
@@ -39,7 +39,7 @@ pub fn run(input: &Input, book: Option<PathBuf>) -> Result<ExitCode> {
     let text = bytes.as_ref().and_then(|bytes| decode(bytes, input.encoding).ok());
     start.whole = text.map(|decoded| tui::with_line_feeds(decoded.text.trim_end()));
     // The form is about to cover what was printed, so it repeats the first message.
-    start.trouble = match (&start.whole, [failures, remarks].concat().as_slice()) {
+    start.error = match (&start.whole, [failures, remarks].concat().as_slice()) {
         (Some(whole), _) if whole.is_empty() => Some("The input was empty.".into()),
         (Some(whole), _) if start.drafts.is_empty() => {
             start.drafts.push(Draft::new(whole));
@@ -63,7 +63,7 @@ fn read(input: &Input) -> Result<(Vec<Event>, Option<Vec<u8>>)> {
                 tell(&failure.to_string());
             }
         }
-        return Ok((events, Some(bytes).filter(|bytes| bytes.len() <= LONGEST_WHOLE)));
+        return Ok((events, Some(bytes).filter(|bytes| bytes.len() <= MAX_WHOLE_PASTE_BYTES)));
     }
     let mut events = Vec::new();
     input.read(&Parser::new(), |batch| {
@@ -71,7 +71,8 @@ fn read(input: &Input) -> Result<(Vec<Event>, Option<Vec<u8>>)> {
         Ok(())
     })?;
     let is_short = |file: &PathBuf| {
-        file.metadata().is_ok_and(|found| found.is_file() && found.len() <= LONGEST_WHOLE as u64)
+        file.metadata()
+            .is_ok_and(|found| found.is_file() && found.len() <= MAX_WHOLE_PASTE_BYTES as u64)
     };
     let bytes = match input.files.as_slice() {
         [file] if is_short(file) => std::fs::read(file).ok(),

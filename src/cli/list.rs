@@ -14,11 +14,11 @@ use unicode_width::UnicodeWidthStr;
 use super::book::existing_book;
 
 /// How many entries are in memory at a time.
-const PAGE: usize = 10_000;
+const BATCH: usize = 10_000;
 /// A longer value sticks out of its column, rather than widen it for all.
-const WIDEST: usize = 32;
+const MAX_COLUMN_WIDTH: usize = 32;
 
-type Row = [String; 4];
+type Cells = [String; 4];
 
 #[derive(Args)]
 pub struct Arguments {
@@ -31,9 +31,9 @@ impl Arguments {
         let Some(book) = existing_book(book)? else { return Ok(ExitCode::SUCCESS) };
         let (query, mut rows) = (self.query.join(" "), Vec::new());
         loop {
-            let page = book.search(&query, rows.len()..rows.len() + PAGE)?;
-            rows.extend(page.entries.iter().map(|entry| row(&entry.card.record)));
-            if page.entries.len() < PAGE {
+            let page = book.search(&query, rows.len()..rows.len() + BATCH)?;
+            rows.extend(page.entries.iter().map(|entry| cells(&entry.card.record)));
+            if page.entries.len() < BATCH {
                 break;
             }
         }
@@ -46,8 +46,8 @@ impl Arguments {
         let is_terminal = std::io::stdout().is_terminal();
         let widths = is_terminal.then(|| widths(&rows));
         let mut out = BufWriter::new(std::io::stdout().lock());
-        for row in &rows {
-            writeln!(out, "{}", widths.map_or_else(|| row.join("\t"), |it| aligned(row, it)))?;
+        for cells in &rows {
+            writeln!(out, "{}", widths.map_or_else(|| cells.join("\t"), |it| aligned(cells, it)))?;
         }
         out.flush()?;
         Ok(ExitCode::SUCCESS)
@@ -55,7 +55,7 @@ impl Arguments {
 }
 
 /// Name, company, e-mail address and phone.
-fn row(record: &Record) -> Row {
+fn cells(record: &Record) -> Cells {
     let first = |labels: &[Label]| {
         labels.iter().flat_map(|&label| record.values(label)).next().unwrap_or_default()
     };
@@ -64,15 +64,17 @@ fn row(record: &Record) -> Row {
         .map(printable)
 }
 
-fn widths(rows: &[Row]) -> [usize; 4] {
-    std::array::from_fn(|at| rows.iter().map(|row| row[at].width()).max().unwrap_or(0).min(WIDEST))
+fn widths(rows: &[Cells]) -> [usize; 4] {
+    std::array::from_fn(|at| {
+        rows.iter().map(|cells| cells[at].width()).max().unwrap_or(0).min(MAX_COLUMN_WIDTH)
+    })
 }
 
-fn aligned(row: &Row, widths: [usize; 4]) -> String {
+fn aligned(cells: &Cells, widths: [usize; 4]) -> String {
     let padded = |(cell, width): (&String, usize)| {
         cell.clone() + &" ".repeat(width.saturating_sub(cell.width()) + 2)
     };
-    row.iter().zip(widths).map(padded).collect::<String>().trim_end().into()
+    cells.iter().zip(widths).map(padded).collect::<String>().trim_end().into()
 }
 
 #[cfg(test)]
@@ -82,8 +84,8 @@ mod tests {
     #[test]
     fn columns_line_up_under_wide_characters() {
         let rows = [["山田花子", "Kita", "", "1"], ["Al Roe", "", "a@b", ""]];
-        let rows = rows.map(|row| row.map(String::from));
-        let lines = rows.each_ref().map(|row| aligned(row, widths(&rows)));
+        let rows = rows.map(|cells| cells.map(String::from));
+        let lines = rows.each_ref().map(|cells| aligned(cells, widths(&rows)));
         assert_eq!(lines, ["山田花子  Kita       1", "Al Roe          a@b"]);
     }
 }

@@ -45,7 +45,7 @@ pub enum Action {
     /// A click on a label or on a node of the tree.
     Select(Range<usize>),
     /// A click on a row of a list.
-    Row(usize),
+    ClickRow(usize),
     /// A click on one of the choices in a row of a dialog.
     Choose {
         row: usize,

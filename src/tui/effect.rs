@@ -1,17 +1,16 @@
-//! What `update` asks of the world, and what it hears back. The [`Desk`](super::desk::Desk) stands
-//! between the two.
+//! The side effects that `update` asks for, and their outcomes. `effect_runner` carries them out.
 
 use std::ops::Range;
 use std::path::PathBuf;
 
 use cardfill::Record;
-use cardfill::unstable::book::{Card, Entry, Likeness, Merge, Page};
-use cardfill::unstable::export::Summary;
+use cardfill::unstable::book::{Card, Entry, Likeness, Merge, SearchResults};
+use cardfill::unstable::export::{Overwrite, Summary};
 
-use super::export::Settings;
+use super::export::ExportDialog;
 
 pub enum Effect {
-    Save(Box<Saving>),
+    Save(Box<SaveRequest>),
     Search { query: String, rows: Range<usize> },
     Delete { uid: String },
     Undelete(Box<Entry>),
@@ -20,7 +19,7 @@ pub enum Effect {
     Copy(Record),
 }
 
-pub enum Saving {
+pub enum SaveRequest {
     /// As a new contact, unless the book seems to have the person.
     Checked(Card),
     New(Card),
@@ -29,8 +28,8 @@ pub enum Saving {
 }
 
 pub struct Export {
-    pub settings: Settings,
-    pub may_overwrite: bool,
+    pub settings: ExportDialog,
+    pub overwrite: Overwrite,
     /// The search whose matches come first. An empty one matches the whole book.
     pub from_book: Option<String>,
     /// Further contacts. One with a UID stands in for that entry of the book.
@@ -42,16 +41,16 @@ pub enum Outcome {
         entry: Box<Entry>,
         verb: &'static str,
     },
-    Alike(Box<Merge>, Likeness),
+    PossibleDuplicate(Box<Merge>, Likeness),
     Found {
         first: usize,
-        page: Page,
+        results: SearchResults,
     },
     Deleted(Option<Box<Entry>>),
     Undeleted(Box<Entry>),
     Exported(Summary, PathBuf),
     /// The export's file exists. This is a name that is free.
-    InTheWay(PathBuf),
+    FileExists(PathBuf),
     Pasted(String),
     Copied {
         is_certain: bool,

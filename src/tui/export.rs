@@ -1,21 +1,22 @@
 //! The settings of an export. They last until the form closes.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use cardfill::unstable::export::Format;
 
 use super::action::Action;
+use super::file_prompt::FilePrompt;
 use super::picker::step;
 use super::typing::Input;
 
 #[derive(Debug, Clone)]
-pub struct Settings {
+pub struct ExportDialog {
     /// The setting that has the focus.
     pub row: usize,
     pub format: Format,
     /// Whether each contact gets a vCard file of its own, in a folder.
     pub is_split: bool,
-    pub path: Input,
+    pub file: FilePrompt,
     /// The sets of contacts on offer, each with its description.
     pub scopes: Vec<(Scope, String)>,
     pub scope: usize,
@@ -44,13 +45,13 @@ pub enum Setting {
     Columns,
 }
 
-impl Default for Settings {
-    fn default() -> Settings {
-        Settings {
+impl Default for ExportDialog {
+    fn default() -> ExportDialog {
+        ExportDialog {
             row: 0,
             format: Format::Csv,
             is_split: false,
-            path: Input::new("contacts.csv"),
+            file: FilePrompt::new("contacts.csv"),
             scopes: Vec::new(),
             scope: 0,
             is_e164: false,
@@ -60,7 +61,7 @@ impl Default for Settings {
     }
 }
 
-impl Settings {
+impl ExportDialog {
     /// The settings that matter, given the others.
     pub fn rows(&self) -> Vec<Setting> {
         let mut rows = vec![Setting::Format, Setting::Path, Setting::Scope, Setting::Phones];
@@ -112,15 +113,15 @@ impl Settings {
             }
             // Whoever types on a row of choices is naming the file.
             (Action::Type(typed), Some(_), _) if !typed.trim().is_empty() => {
-                (self.row, self.path) = (1, Input::default());
+                (self.row, self.file.name) = (1, Input::default());
                 self.apply(action);
             }
             (_, Some(_), _) => {}
             _ if setting == Setting::Country => drop(self.country.apply(action)),
             _ if setting == Setting::Columns => drop(self.columns.apply(action)),
             _ => {
-                self.path.apply(action);
-                let path = Path::new(&self.path.text);
+                self.file.name.apply(action);
+                let path = Path::new(&self.file.name.text);
                 let is_other =
                     path.extension().is_none_or(|ending| ending != self.format.extension());
                 if let Some(format) = Format::of_path(path).filter(|_| is_other && !self.is_split) {
@@ -135,8 +136,9 @@ impl Settings {
             Setting::Format => {
                 (self.format, self.is_split) = formats().nth(choice).unwrap_or_default();
                 let ending = if self.is_split { "" } else { self.format.extension() };
-                self.path =
-                    Input::new(Path::new(&self.path.text).with_extension(ending).to_string_lossy());
+                self.file.name = Input::new(
+                    Path::new(&self.file.name.text).with_extension(ending).to_string_lossy(),
+                );
             }
             Setting::Scope => self.scope = choice,
             _ => self.is_e164 = choice == 1,
@@ -148,13 +150,4 @@ fn formats() -> impl Iterator<Item = (Format, bool)> {
     let with_split =
         |format| [Some((format, false)), (format == Format::Vcard).then_some((format, true))];
     Format::all().flat_map(with_split).flatten()
-}
-
-/// A typed path, with `~` for the home folder as in a shell.
-pub fn expanded(typed: &str) -> PathBuf {
-    let path = Path::new(typed.trim());
-    match (path.strip_prefix("~"), std::env::home_dir()) {
-        (Ok(rest), Some(home)) => home.join(rest),
-        _ => path.into(),
-    }
 }

@@ -2,6 +2,9 @@
 
 use std::collections::VecDeque;
 
+use super::action::Action;
+use super::notice::Notice;
+
 /// How many steps can be undone.
 const DEPTH: usize = 200;
 
@@ -31,17 +34,26 @@ impl<T> History<T> {
         !self.past.is_empty()
     }
 
-    /// Steps `present` back, and says whether there was a step to take.
-    pub fn undo(&mut self, present: &mut T) -> bool {
-        let Some(earlier) = self.past.pop_back() else { return false };
-        self.future.push(std::mem::replace(present, earlier));
+    /// Steps `present` back for [`Action::Undo`] and forward otherwise. Returns whether there was a
+    /// step to take.
+    pub fn step(&mut self, present: &mut T, action: &Action) -> bool {
+        if *action == Action::Undo {
+            let Some(earlier) = self.past.pop_back() else { return false };
+            self.future.push(std::mem::replace(present, earlier));
+        } else {
+            let Some(later) = self.future.pop() else { return false };
+            self.past.push_back(std::mem::replace(present, later));
+        }
         true
     }
+}
 
-    /// Steps `present` forward again, and says whether there was a step to take.
-    pub fn redo(&mut self, present: &mut T) -> bool {
-        let Some(later) = self.future.pop() else { return false };
-        self.past.push_back(std::mem::replace(present, later));
-        true
-    }
+/// What to say after [`History::step`].
+pub fn step_notice(action: &Action, has_moved: bool) -> Option<Notice> {
+    Notice::info(match (*action == Action::Undo, has_moved) {
+        (true, true) => "Undone. U redoes it.",
+        (true, false) => "Nothing to undo.",
+        (false, true) => "Redone.",
+        (false, false) => "Nothing to redo.",
+    })
 }

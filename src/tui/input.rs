@@ -1,4 +1,4 @@
-//! From terminal events to actions, and the telling of a paste from keys.
+//! From terminal events to actions, and from a burst of keys to a paste.
 //!
 //! Some terminals deliver a paste as plain keys, and `quinn` or `sales` would then quit or save.
 //! Such keys come in a burst, so keys that arrive together are judged together: a few that read as
@@ -13,22 +13,25 @@ use super::draw::View;
 use super::keys::{Context, character};
 
 /// Keys closer together than this were not pressed one by one.
-const BURST: Duration = Duration::from_millis(20);
+const BURST_GAP: Duration = Duration::from_millis(20);
 /// The wait after a key that would do harm as the first of a slow paste.
-const CAUTION: Duration = Duration::from_millis(60);
+const CAUTIOUS_WAIT: Duration = Duration::from_millis(60);
 /// The most commands in a burst, movements and repeats aside.
-const MOST_COMMANDS: usize = 3;
+const MAX_COMMANDS: usize = 3;
+
+/// The most characters after Enter that may still be a label's name and a few commands.
+const MAX_LABEL_AND_COMMANDS: usize = 24;
 
 /// How long to wait for more keys before acting on `events`.
-pub fn patience(context: Context, events: &[Event]) -> Duration {
+pub fn wait_for_more(context: Context, events: &[Event]) -> Duration {
     let Some(key) = events.last().and_then(text_key) else { return Duration::ZERO };
     let is_held = events.len() > 3 && events.iter().all(|event| *event == events[0]);
     match context.command(key) {
         _ if is_held || context == Context::Editor => Duration::ZERO,
-        _ if context.takes_letters() => BURST,
-        Some(action) if is_movement(&action) => BURST,
-        None if events.len() == 1 => BURST,
-        _ => CAUTION,
+        _ if context.takes_letters() => BURST_GAP,
+        Some(action) if is_movement(&action) => BURST_GAP,
+        None if events.len() == 1 => BURST_GAP,
+        _ => CAUTIOUS_WAIT,
     }
 }
 
@@ -46,7 +49,7 @@ pub fn next_action(context: Context, view: &View, events: &mut &[Event]) -> Opti
             let is_typing = context.takes_letters() || context == Context::Ready;
             character(*key).filter(|_| is_typing).map(|c| Action::Type(c.into()))
         }),
-        Event::Mouse(mouse) => pointed(view, *mouse),
+        Event::Mouse(mouse) => mouse_action(view, *mouse),
         _ => None,
     }
 }
@@ -57,9 +60,8 @@ fn text_key(event: &Event) -> Option<KeyEvent> {
 
 fn is_text(context: Context, burst: &[KeyEvent], text: &str) -> bool {
     let is_line_end = |c| matches!(c, '\r' | '\n');
-    // What follows Enter may be the name of a label, and a few more commands.
     let is_prose = |text: &str| {
-        text.chars().count() > 24
+        text.chars().count() > MAX_LABEL_AND_COMMANDS
             || text.contains(|c: char| c.is_numeric() || c == '@' || !c.is_ascii())
             || text.contains(' ') && text.contains(char::is_uppercase)
     };
@@ -86,7 +88,7 @@ fn is_text(context: Context, burst: &[KeyEvent], text: &str) -> bool {
             None => return true,
         }
 
-        if commands > MOST_COMMANDS {
+        if commands > MAX_COMMANDS {
             return true;
         }
     }
@@ -98,7 +100,7 @@ fn is_movement(action: &Action) -> bool {
     matches!(action, Left | Right | Up | Down | ExtendLeft | ExtendRight | NextField | NextDoubt)
 }
 
-fn pointed(view: &View, mouse: MouseEvent) -> Option<Action> {
+fn mouse_action(view: &View, mouse: MouseEvent) -> Option<Action> {
     let target = view.target_at(mouse.column, mouse.row);
     match (mouse.kind, target) {
         (MouseEventKind::Down(MouseButton::Left), target) => target,

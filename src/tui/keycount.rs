@@ -19,12 +19,12 @@ use super::action::Action;
 use super::draw::View;
 use super::input::next_action;
 use super::keys::Context;
-use super::queue::Card;
+use super::queue::QueueItem;
 use super::selection::moved;
 use super::state::{App, Mode};
 
 /// The person gives up on a block after this many repairs.
-const PATIENCE: usize = 20;
+const MAX_REPAIRS: usize = 20;
 
 /// The keys pressed over a set of blocks.
 #[derive(Debug, Default)]
@@ -39,11 +39,12 @@ pub struct KeyCount {
 pub fn count_keys(parser: &Parser, gold: &[Example]) -> KeyCount {
     let mut count = KeyCount { blocks: gold.len(), ..KeyCount::default() };
     for example in gold {
-        let mut person = Person { app: App::new(Reader::new(parser.clone())), example, keys: 0 };
-        person.app.enqueue([Card::new(Draft::new(&example.text))]);
-        count.repairs.extend(std::iter::from_fn(|| person.repair()).take(PATIENCE));
+        let mut user =
+            SimulatedUser { app: App::new(Reader::new(parser.clone())), example, keys: 0 };
+        user.app.enqueue([QueueItem::new(Draft::new(&example.text))]);
+        count.repairs.extend(std::iter::from_fn(|| user.repair()).take(MAX_REPAIRS));
         count.unfinished +=
-            usize::from(!wrong_words(example, &person.app.review.reading.spans).is_empty());
+            usize::from(!wrong_words(example, &user.app.review.reading.spans).is_empty());
     }
     count
 }
@@ -68,13 +69,13 @@ impl fmt::Display for KeyCount {
     }
 }
 
-struct Person<'a> {
+struct SimulatedUser<'a> {
     app: App,
     example: &'a Example,
     keys: usize,
 }
 
-impl Person<'_> {
+impl SimulatedUser<'_> {
     fn press(&mut self, key: impl Into<KeyEvent>) {
         self.keys += 1;
         let events = [Event::Key(key.into())];

@@ -12,7 +12,7 @@ pub enum Context {
     Ready,
     Text,
     Form,
-    Giving,
+    Assigning,
     Picker,
     Value,
     Splitting,
@@ -41,7 +41,7 @@ impl Context {
             Context::Ready => &[&READY],
             Context::Text => &[&MOVING, &CORRECTING, &FINISHING, &QUEUE],
             Context::Form => &[&FORM, &MOVING, &CORRECTING, &FINISHING, &QUEUE],
-            Context::Giving => &[&GIVING, &MOVING],
+            Context::Assigning => &[&ASSIGNING, &MOVING],
             Context::Picker => &[&PICKER, &TYPING],
             Context::Value => &[&VALUE, &TYPING],
             Context::Splitting => &[&SPLITTING],
@@ -251,7 +251,7 @@ group! { READY "Between contacts":
     "?" "help" (0 "help") { ch('?'), Plain(F(1)) => Help }
 }
 
-group! { GIVING "Giving words to a field":
+group! { ASSIGNING "Giving words to a field":
     "enter" "give the selected words" (0 "give") { Plain(Enter) => Accept }
     "c" "type a value instead" (1 "type instead") { ch('c') => Respell }
     "esc" "cancel" (0 "cancel") { Plain(Esc) => Back }

@@ -13,13 +13,20 @@ pub struct Choice<T> {
     /// Whether choosing it would only confirm what is there.
     pub is_current: bool,
     /// The number of its colour.
-    pub family: Option<usize>,
+    pub colour_group: Option<usize>,
 }
 
 impl<T> Choice<T> {
     /// A choice with nothing but a caption.
     pub fn plain(value: T, caption: String) -> Choice<T> {
-        Choice { value, caption, aliases: "", probability: None, is_current: false, family: None }
+        Choice {
+            value,
+            caption,
+            aliases: "",
+            probability: None,
+            is_current: false,
+            colour_group: None,
+        }
     }
 }
 
@@ -90,8 +97,13 @@ pub fn step(row: usize, count: usize, action: &Action) -> Option<usize> {
         Action::PageDown => row + PAGE,
         Action::Top => 0,
         Action::Bottom => count,
-        Action::Row(row) => *row,
+        Action::ClickRow(row) => *row,
         _ => return None,
     };
     Some(row.min(count.saturating_sub(1)))
+}
+
+/// The first row of a text after `action`. Drawing limits it, since only that knows the length.
+pub fn scrolled(top: usize, action: &Action) -> usize {
+    step(top, u16::MAX.into(), action).unwrap_or(top)
 }

@@ -15,7 +15,7 @@ pub enum Status {
 
 /// One contact in the queue.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Card {
+pub struct QueueItem {
     pub draft: Draft,
     pub status: Status,
     /// Its place in the book, once it has one. Saving again then updates that contact.
@@ -24,9 +24,9 @@ pub struct Card {
     pub paste: Option<Rc<str>>,
 }
 
-impl Card {
-    pub fn new(draft: Draft) -> Card {
-        Card { draft, ..Card::default() }
+impl QueueItem {
+    pub fn new(draft: Draft) -> QueueItem {
+        QueueItem { draft, ..QueueItem::default() }
     }
 
     pub fn is_of(&self, entry: &Entry) -> bool {
@@ -38,46 +38,46 @@ impl Card {
     }
 }
 
-/// Cards are shared, so a snapshot for undo is cheap even of a whole mailbox.
+/// Items are shared, so a snapshot for undo is cheap even of a whole mailbox.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Queue {
-    pub cards: Vec<Rc<Card>>,
-    /// The card on the screen. Between contacts it is one past the last.
+    pub items: Vec<Rc<QueueItem>>,
+    /// The item on the screen. Between contacts it is one past the last.
     pub at: usize,
 }
 
 impl Queue {
-    pub fn card(&self) -> Option<&Card> {
-        self.cards.get(self.at).map(Rc::as_ref)
+    pub fn current(&self) -> Option<&QueueItem> {
+        self.items.get(self.at).map(Rc::as_ref)
     }
 
-    pub fn card_mut(&mut self) -> Option<&mut Card> {
-        self.cards.get_mut(self.at).map(Rc::make_mut)
+    pub fn current_mut(&mut self) -> Option<&mut QueueItem> {
+        self.items.get_mut(self.at).map(Rc::make_mut)
     }
 
-    /// The draft of card `at`, for a change that will need saving.
+    /// The draft of item `at`, for a change that will need saving.
     pub fn draft_mut(&mut self, at: usize) -> &mut Draft {
-        let card = Rc::make_mut(&mut self.cards[at]);
-        card.status = Status::Unsaved;
-        &mut card.draft
+        let item = Rc::make_mut(&mut self.items[at]);
+        item.status = Status::Unsaved;
+        &mut item.draft
     }
 
-    pub fn unsaved(&self) -> impl Iterator<Item = &Rc<Card>> {
-        self.cards.iter().filter(|card| card.is_unsaved() && !card.draft.text.trim().is_empty())
+    pub fn unsaved(&self) -> impl Iterator<Item = &Rc<QueueItem>> {
+        self.items.iter().filter(|item| item.is_unsaved() && !item.draft.text.trim().is_empty())
     }
 
-    /// Adds cards and goes to the first of them. A queue that was all done starts afresh.
-    pub fn add(&mut self, cards: impl IntoIterator<Item = Card>) {
+    /// Adds items and goes to the first of them. A queue that was all done starts afresh.
+    pub fn add(&mut self, items: impl IntoIterator<Item = QueueItem>) {
         if self.unsaved().next().is_none() {
-            self.cards.clear();
+            self.items.clear();
         }
-        self.at = self.cards.len();
-        self.cards.extend(cards.into_iter().map(Rc::new));
+        self.at = self.items.len();
+        self.items.extend(items.into_iter().map(Rc::new));
     }
 
-    /// Goes to the next unsaved card, going round, or else past the end.
+    /// Goes to the next unsaved item, going round, or else past the end.
     pub fn advance(&mut self) {
-        let mut order = (self.at..self.cards.len()).chain(0..self.at.min(self.cards.len()));
-        self.at = order.find(|&at| self.cards[at].is_unsaved()).unwrap_or(self.cards.len());
+        let mut order = (self.at..self.items.len()).chain(0..self.at.min(self.items.len()));
+        self.at = order.find(|&at| self.items[at].is_unsaved()).unwrap_or(self.items.len());
     }
 }

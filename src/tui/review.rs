@@ -4,18 +4,19 @@
 use std::ops::Range;
 
 use cardfill::unstable::contact::{DOUBTFUL_BELOW, Draft, Reader, Reading};
-use cardfill::unstable::text::{slice, tidy};
+use cardfill::unstable::text::slice;
 use cardfill::{Label, Record, Span};
 
-use super::surgery::overlap;
-use super::words::{Stop, Words};
+use super::draft_edit::overlap;
+use super::wording::quoted;
+use super::words::{Selectable, Words};
 
 #[derive(Debug, Clone, Default)]
 pub struct Review {
     pub draft: Draft,
     pub reading: Reading,
     /// Why there is no parse.
-    pub trouble: Option<String>,
+    pub error: Option<String>,
     pub words: Words,
     /// Fields that may be wrong, and words that may have been left out wrongly, the worst first.
     pub doubts: Vec<Range<usize>>,
@@ -57,7 +58,7 @@ impl Review {
     pub fn new(reader: &mut Reader, draft: Draft) -> Review {
         let mut review = match reader.read(&draft) {
             Ok(reading) => Review { draft, reading, ..Review::default() },
-            Err(error) => Review { draft, trouble: Some(error.to_string()), ..Review::default() },
+            Err(error) => Review { draft, error: Some(error.to_string()), ..Review::default() },
         };
         let mut fields: Vec<Range<usize>> = review.reading.spans.iter().map(extent).collect();
         review.words = review.words_around(&fields);
@@ -75,11 +76,11 @@ impl Review {
     }
 
     fn find_doubts(&self) -> Vec<Range<usize>> {
-        let is_open = |word: &Stop| !self.is_pinned(&word.range);
+        let is_open = |word: &Selectable| !self.is_pinned(&word.range);
         let unsure = self.reading.spans.iter().filter(|span| span.confidence < DOUBTFUL_BELOW);
         let mut doubts: Vec<Range<usize>> =
             unsure.map(extent).filter(|span| self.words.within(span).iter().any(is_open)).collect();
-        let may_be_missed = |word: &Stop| {
+        let may_be_missed = |word: &Selectable| {
             let is_unsure = |token| self.reading.doubt(token) > 1.0 - DOUBTFUL_BELOW;
             word.field.is_none() && is_open(word) && self.tokens(&word.range).any(is_unsure)
         };
@@ -121,7 +122,7 @@ impl Review {
     /// Notes how this parse differs from an `earlier` one of the same text, outside `corrected`.
     pub fn compared_with(mut self, earlier: &Review, corrected: &Range<usize>) -> Review {
         let words = self.words.words.iter().filter(|_| earlier.draft.text == self.draft.text);
-        let change = |word: &Stop| {
+        let change = |word: &Selectable| {
             let labels = (earlier.label_of(&word.range), self.label_of(&word.range));
             (labels.0 != labels.1 && !overlap(&word.range, corrected))
                 .then_some((word.line, labels))
@@ -138,7 +139,7 @@ impl Review {
     /// Each change in words.
     pub fn described_changes(&self) -> Vec<String> {
         let describe = |Change { range, from, to }: &Change| {
-            format!("{} {} → {}", self.quote(range), spoken(*from), spoken(*to))
+            format!("{} {} → {}", self.quote(range), lower_caption(*from), lower_caption(*to))
         };
         self.changes.iter().map(describe).collect()
     }
@@ -209,26 +210,18 @@ impl Review {
     }
 }
 
-/// `text`, shortened and in quotes.
-pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 28;
-    let words = tidy(text);
-    let more = if words.chars().count() > LONGEST { "…" } else { "" };
-    format!("\"{}{more}\"", slice(&words, 0, LONGEST).trim_end())
-}
-
 /// Sorts fields as the CSV's columns do, but with the parts of each address together.
 pub fn form_order(label: Label, address: usize) -> impl Ord {
     (if label.is_address() { Label::Street } else { label }, address, label)
 }
 
 /// A label as it stands in a sentence.
-pub fn spoken(label: Label) -> String {
+pub fn lower_caption(label: Label) -> String {
     label.caption().to_lowercase()
 }
 
 /// The number of a label's colour: names, work, addresses, phones or the internet.
-pub fn family(label: Label) -> Option<usize> {
+pub fn colour_group(label: Label) -> Option<usize> {
     match label {
         Label::None => None,
         _ if label.is_name() => Some(0),

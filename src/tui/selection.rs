@@ -5,6 +5,9 @@ use std::ops::Range;
 use super::action::Action;
 use super::words::{Words, cycle};
 
+/// How far a page key moves: the labelled lines that fit a screen of 24 rows.
+const PAGE_LINES: usize = 8;
+
 /// Everything from the word where selecting began to the word where it stands.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub struct Selection {
@@ -64,7 +67,7 @@ pub fn moved(
         (Up | Down, Some((_, range))) => words.across(range, *action == Down),
         (PageUp | PageDown, Some((_, range))) => {
             let lines = |range: &Range<usize>| words.across(range, *action == PageDown);
-            std::iter::successors(lines(range), lines).take(8).last()
+            std::iter::successors(lines(range), lines).take(PAGE_LINES).last()
         }
         (SelectLine, Some((from, _))) => line_of(words, &from.head),
         (_, Some((from, _))) => {

@@ -1,16 +1,16 @@
 //! Everything that the form knows. `update` changes it and `draw` shows it.
 
 use std::ops::Range;
-use std::path::PathBuf;
 
 use cardfill::Label;
-use cardfill::unstable::book::{Entry, Likeness, Merge, Page};
+use cardfill::unstable::book::{Entry, Likeness, Merge, SearchResults};
 use cardfill::unstable::contact::{Draft, Reader};
 
 use super::action::Action;
-use super::export::Settings;
+use super::export::ExportDialog;
 use super::history::History;
 use super::keys::Context;
+use super::notice::Notice;
 use super::picker::Picker;
 use super::queue::Queue;
 use super::review::{FormRow, Review};
@@ -37,7 +37,7 @@ pub struct App {
     pub saved: Vec<Entry>,
     /// What was deleted since the form opened, for undo.
     pub deleted: Vec<Entry>,
-    pub export: Settings,
+    pub export: ExportDialog,
     pub is_done: bool,
 }
 
@@ -53,7 +53,7 @@ pub enum Mode {
         owners: Picker<usize>,
     },
     /// Choosing words of the text for a row of the form.
-    Giving(FormRow),
+    Assigning(FormRow),
     Value {
         row: FormRow,
         input: Input,
@@ -63,10 +63,8 @@ pub enum Mode {
     },
     Editor(Editor),
     Search,
-    Merge(Box<Offer>),
+    Merge(Box<MergeOffer>),
     Export,
-    /// The export's file exists. This is a name that is free.
-    Overwrite(PathBuf),
     Help {
         top: usize,
     },
@@ -89,7 +87,7 @@ pub struct Editor {
 }
 
 /// An offer to merge the contact with one in the book.
-pub struct Offer {
+pub struct MergeOffer {
     pub merge: Merge,
     pub likeness: Likeness,
     pub row: usize,
@@ -101,41 +99,13 @@ pub struct Browser {
     /// The highlighted match, counted over all of them.
     pub row: usize,
     /// The matches around `row`, from number `first` on.
-    pub page: Page,
+    pub results: SearchResults,
     pub first: usize,
 }
 
 impl Browser {
     pub fn entry(&self, row: usize) -> Option<&Entry> {
-        self.page.entries.get(row.checked_sub(self.first)?)
-    }
-}
-
-/// A message that stays until the next key.
-#[derive(Debug)]
-pub struct Notice {
-    pub text: String,
-    pub tone: Tone,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Tone {
-    Info,
-    Success,
-    Trouble,
-}
-
-impl Notice {
-    pub fn info(text: impl Into<String>) -> Option<Notice> {
-        Some(Notice { text: text.into(), tone: Tone::Info })
-    }
-
-    pub fn success(text: impl Into<String>) -> Option<Notice> {
-        Some(Notice { text: text.into(), tone: Tone::Success })
-    }
-
-    pub fn trouble(text: impl Into<String>) -> Option<Notice> {
-        Some(Notice { text: text.into(), tone: Tone::Trouble })
+        self.results.entries.get(row.checked_sub(self.first)?)
     }
 }
 
@@ -155,7 +125,7 @@ impl App {
             book_size: None,
             saved: Vec::new(),
             deleted: Vec::new(),
-            export: Settings::default(),
+            export: ExportDialog::default(),
             is_done: false,
         }
     }
@@ -168,18 +138,18 @@ impl App {
     pub fn context(&self) -> Context {
         match self.mode {
             Mode::Main if self.browser.is_some() => Context::Book,
-            Mode::Main if self.queue.card().is_none() => Context::Ready,
+            Mode::Main if self.queue.current().is_none() => Context::Ready,
             Mode::Main if self.form_row.is_some() => Context::Form,
             Mode::Main => Context::Text,
             Mode::Picker(_) | Mode::Moving { .. } => Context::Picker,
-            Mode::Giving(_) => Context::Giving,
+            Mode::Assigning(_) => Context::Assigning,
             Mode::Value { .. } => Context::Value,
             Mode::Splitting { .. } => Context::Splitting,
             Mode::Editor(_) => Context::Editor,
             Mode::Search => Context::Search,
             Mode::Merge(_) => Context::Merge,
+            Mode::Export if self.export.file.free_name.is_some() => Context::Overwrite,
             Mode::Export => Context::Export,
-            Mode::Overwrite(_) => Context::Overwrite,
             Mode::Help { .. } => Context::Help,
         }
     }
@@ -189,10 +159,10 @@ impl App {
         match (action, self.context()) {
             (Action::NextDoubt, _) => !self.review.doubts.is_empty(),
             (Action::Skip, Context::Text) => self.queue.unsaved().nth(1).is_some(),
-            (Action::FixColumn, _) => self.rows_in_reach() > 0,
+            (Action::FixColumn, _) => self.rows_to_fix() > 0,
             (Action::MoveLine, _) => {
                 self.selection.is_some()
-                    && self.queue.cards.len() > 1
+                    && self.queue.items.len() > 1
                     && self.review.draft.row.is_none()
             }
             (Action::ExtendLeft, _) => self.selection.is_some(),

@@ -11,6 +11,11 @@ use ratatui::backend::{Backend, CrosstermBackend};
 use ratatui::buffer::{Buffer, CellDiffOption};
 use ratatui::layout::{Position, Rect};
 
+/// Columns and rows, for a terminal that reports no size.
+const DEFAULT_SIZE: (u16, u16) = (80, 24);
+/// Enough for a whole frame, so that it reaches the terminal in one write.
+const FRAME_BYTES: usize = 1 << 16;
+
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 /// Whether there is a terminal to draw on. Keys come from it even when standard input is a pipe.
@@ -18,13 +23,18 @@ pub fn is_present() -> bool {
     io::stdout().is_terminal() || io::stderr().is_terminal()
 }
 
+/// Whether `NO_COLOR` is unset or empty.
+pub fn is_colour_wanted() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
 /// The stream that leads to the terminal.
 pub fn output() -> Box<dyn Write> {
     if io::stdout().is_terminal() { Box::new(io::stdout()) } else { Box::new(io::stderr()) }
 }
 
-/// What wakes the form.
-pub enum Wake {
+/// What the event loop waits for.
+pub enum TerminalEvent {
     Event(Event),
     /// A signal asked the program to end, or the terminal went away. It holds the exit status.
     Stop(u8),
@@ -34,12 +44,12 @@ pub enum Wake {
 pub struct Terminal {
     backend: CrosstermBackend<BufWriter<Box<dyn Write>>>,
     shown: Buffer,
-    pub wakes: Receiver<Wake>,
+    pub events: Receiver<TerminalEvent>,
 }
 
 impl Terminal {
     pub fn take() -> io::Result<Terminal> {
-        let (sender, wakes) = mpsc::channel();
+        let (sender, events) = mpsc::channel();
         #[cfg(unix)]
         forward_signals(sender.clone())?;
         let report = std::panic::take_hook();
@@ -49,8 +59,8 @@ impl Terminal {
         }));
         terminal::enable_raw_mode()?;
         IS_TAKEN.store(true, Ordering::SeqCst);
-        let backend = CrosstermBackend::new(BufWriter::with_capacity(1 << 16, output()));
-        let mut taken = Terminal { backend, shown: Buffer::default(), wakes };
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(FRAME_BYTES, output()));
+        let mut taken = Terminal { backend, shown: Buffer::default(), events };
         execute!(taken.backend, terminal::EnterAlternateScreen, event::EnableMouseCapture)?;
         // The old Windows console has no bracketed paste; there a paste is known by its speed.
         let _ = execute!(taken.backend, event::EnableBracketedPaste);
@@ -60,7 +70,7 @@ impl Terminal {
 
     pub fn area(&self) -> Rect {
         let size = terminal::size().ok().filter(|&(width, height)| width > 0 && height > 0);
-        let (width, height) = size.unwrap_or((80, 24));
+        let (width, height) = size.unwrap_or(DEFAULT_SIZE);
         Rect::new(0, 0, width, height)
     }
 
@@ -112,24 +122,25 @@ fn restore() {
     }
 }
 
-fn forward_events(sender: &Sender<Wake>) {
+fn forward_events(sender: &Sender<TerminalEvent>) {
     while let Ok(event) = event::read() {
         let is_noise = event.is_key_release()
             || event.as_mouse_event().is_some_and(|mouse| mouse.kind.is_moved());
-        if !is_noise && sender.send(Wake::Event(event)).is_err() {
+        if !is_noise && sender.send(TerminalEvent::Event(event)).is_err() {
             return;
         }
     }
-    let _ = sender.send(Wake::Stop(1));
+    let _ = sender.send(TerminalEvent::Stop(1));
 }
 
 #[cfg(unix)]
-fn forward_signals(sender: Sender<Wake>) -> io::Result<()> {
+fn forward_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
     let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
     std::thread::spawn(move || {
         for signal in signals.forever() {
-            let _ = sender.send(Wake::Stop(128 + signal as u8));
+            // Shells report death by a signal as 128 plus its number.
+            let _ = sender.send(TerminalEvent::Stop(128 + signal as u8));
         }
     });
     Ok(())

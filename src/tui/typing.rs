@@ -6,7 +6,7 @@ use cardfill::unstable::text::slice;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::action::Action;
-use super::surgery::{length, lines_around};
+use super::draft_edit::{length, lines_around};
 
 /// The offsets at which a caret may stand, from 0 to the text's length.
 pub fn stops(text: &str) -> impl Iterator<Item = usize> {

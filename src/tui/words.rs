@@ -8,17 +8,17 @@ use std::ops::Range;
 
 use cardfill::unstable::text::{Gap, Kind, Token};
 
-use super::surgery::overlap;
+use super::draft_edit::overlap;
 
 #[derive(Debug, Clone, Default)]
 pub struct Words {
-    pub words: Vec<Stop>,
-    pub pieces: Vec<Stop>,
+    pub words: Vec<Selectable>,
+    pub pieces: Vec<Selectable>,
 }
 
 /// Something to select.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Stop {
+pub struct Selectable {
     pub range: Range<usize>,
     pub line: usize,
     /// Which of the fields it lies in.
@@ -56,18 +56,26 @@ impl Words {
             }
             let closers = if is_number { ")" } else { "." };
             last += usize::from(run.get(last + 1).is_some_and(|next| is_one_of(next, closers)));
-            words.push(Stop { range: run[first].start..run[last].end, line: run[0].line, field });
+            words.push(Selectable {
+                range: run[first].start..run[last].end,
+                line: run[0].line,
+                field,
+            });
         }
         for (index, field) in fields.iter().enumerate() {
             let first = tokens.iter().find(|token| token.overlaps(field.start, field.end));
             if let Some(first) =
                 first.filter(|_| words.iter().all(|word| word.field != Some(index)))
             {
-                words.push(Stop { range: field.clone(), line: first.line, field: Some(index) });
+                words.push(Selectable {
+                    range: field.clone(),
+                    line: first.line,
+                    field: Some(index),
+                });
             }
         }
         words.sort_by_key(|word| word.range.start);
-        let piece = |run: &[Stop]| Stop {
+        let piece = |run: &[Selectable]| Selectable {
             range: run[0].field.map_or(run[0].range.start..run[run.len() - 1].range.end, |field| {
                 fields[field].clone()
             }),
@@ -78,7 +86,7 @@ impl Words {
     }
 
     /// The words that `range` touches.
-    pub fn within(&self, range: &Range<usize>) -> &[Stop] {
+    pub fn within(&self, range: &Range<usize>) -> &[Selectable] {
         let first = self.words.partition_point(|word| word.range.end <= range.start);
         let count = self.words[first..].iter().take_while(|word| overlap(&word.range, range));
         &self.words[first..first + count.count()]
@@ -86,7 +94,7 @@ impl Words {
 
     /// The word at `offset`, or the nearest one.
     pub fn nearest(&self, offset: usize) -> Option<Range<usize>> {
-        let distance = |word: &&Stop| {
+        let distance = |word: &&Selectable| {
             word.range.start.saturating_sub(offset) + (offset + 1).saturating_sub(word.range.end)
         };
         self.words.iter().min_by_key(distance).map(|word| word.range.clone())

@@ -1,1 +1,3 @@
-pub use crate::book::{Book, Card, Entry, Likeness, Merge, Page, Side, Unsaved, default_path};
+pub use crate::book::{
+    Book, Card, Entry, Likeness, Merge, SearchResults, Side, Unsaved, default_path,
+};

@@ -11,7 +11,7 @@ use crate::tui::state::Browser;
 
 pub fn draw(canvas: &mut Canvas, area: Rect, browser: &Browser, is_searching: bool) {
     let [left, right] = review::panes(area, 38, 56);
-    let total = browser.page.total;
+    let total = browser.results.total;
     let title =
         if total == 0 { "Book".into() } else { format!("Book · {} of {total}", browser.row + 1) };
     let inside = canvas.pane(left, &title, true);
@@ -42,7 +42,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, browser: &Browser, is_searching: bo
         if at == browser.row {
             canvas.highlight(line);
         }
-        canvas.on_click(line, Action::Row(at));
+        canvas.on_click(line, Action::ClickRow(at));
     }
     canvas.more(inside, top, total + 1);
 

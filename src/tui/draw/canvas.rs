@@ -11,9 +11,31 @@ use ratatui::widgets::{Block, BorderType, Widget};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::{View, theme};
+use super::theme;
 use crate::tui::action::Action;
 use crate::tui::typing::Input;
+
+/// What drawing remembers: the scrolling, the caret, and what a click on each cell does.
+#[derive(Debug, Default)]
+pub struct View {
+    pub text_top: usize,
+    pub side_top: usize,
+    pub list_top: usize,
+    pub targets: Vec<(Rect, Action)>,
+    pub caret: Option<Position>,
+    /// How far the help can scroll.
+    pub help_max_top: usize,
+}
+
+impl View {
+    pub fn target_at(&self, x: u16, y: u16) -> Option<Action> {
+        let target = self.targets.iter().rfind(|(area, _)| area.contains(Position::new(x, y)));
+        target.map(|(_, action)| action.clone())
+    }
+}
+
+/// The most characters shown of one grapheme, so that a pile of combining marks cannot swamp a row.
+const MAX_GRAPHEME_CHARS: usize = 16;
 
 /// A grapheme as it is shown.
 pub struct Glyph {
@@ -22,6 +44,7 @@ pub struct Glyph {
     pub width: u16,
 }
 
+/// The graphemes of `text`, made safe to show.
 pub fn glyphs(text: &str) -> impl Iterator<Item = Glyph> {
     text.graphemes(true).scan(0, |next, grapheme| {
         let offset = std::mem::replace(next, *next + grapheme.chars().count());
@@ -30,9 +53,12 @@ pub fn glyphs(text: &str) -> impl Iterator<Item = Glyph> {
             _ if c.is_control() => '\u{fffd}',
             _ => c,
         };
-        // A pile of combining marks is cut short, so that it cannot swamp a row.
-        let symbol: String =
-            grapheme.chars().filter(|&c| !is_invisible(c)).map(shown).take(16).collect();
+        let symbol: String = grapheme
+            .chars()
+            .filter(|&c| !is_invisible(c))
+            .map(shown)
+            .take(MAX_GRAPHEME_CHARS)
+            .collect();
         Some(Glyph { offset, width: cells(&symbol), symbol })
     })
 }
@@ -40,38 +66,16 @@ pub fn glyphs(text: &str) -> impl Iterator<Item = Glyph> {
 /// The most cells that a terminal may give a grapheme. Most terminals add up the widths of an Indic
 /// cluster's letters and spacing vowel signs, some of which Unicode's own rule counts as nothing.
 fn cells(symbol: &str) -> u16 {
-    let is_spacing_sign = |c: &char| {
-        matches!(
-            u32::from(*c),
-            0x9be
-                | 0x9d7
-                | 0xb3e
-                | 0xb57
-                | 0xbbe
-                | 0xbd7
-                | 0xcc0
-                | 0xcc2
-                | 0xcc7
-                | 0xcc8
-                | 0xcca
-                | 0xccb
-                | 0xcd5
-                | 0xcd6
-                | 0xd3e
-                | 0xd4e
-                | 0xd57
-                | 0xdcf
-                | 0xddf
-                | 0xff9e
-                | 0xff9f
-        )
-    };
+    const SPACING_SIGNS: &str = "\u{9be}\u{9d7}\u{b3e}\u{b57}\u{bbe}\u{bd7}\u{cc0}\u{cc2}\u{cc7}\u{cc8}\
+        \u{cca}\u{ccb}\u{cd5}\u{cd6}\u{d3e}\u{d4e}\u{d57}\u{dcf}\u{ddf}\u{ff9e}\u{ff9f}";
+    let is_spacing_sign = |c: &char| !c.is_ascii() && SPACING_SIGNS.contains(*c);
     let is_indic = symbol.contains(|c| matches!(c, '\u{900}'..='\u{dff}'));
     let base =
         if is_indic { symbol.chars().filter_map(|c| c.width()).sum() } else { symbol.width() };
     (base + symbol.chars().filter(is_spacing_sign).count()) as u16
 }
 
+/// The cells that `text` takes.
 pub fn width(text: &str) -> u16 {
     glyphs(text).fold(0, |sum, glyph| sum.saturating_add(glyph.width))
 }

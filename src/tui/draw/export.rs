@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, indent, narrow, row, width};
 use super::{scroll, theme};
 use crate::tui::action::Action;
-use crate::tui::export::{Setting, Settings};
-use crate::tui::state::{App, Mode};
+use crate::tui::export::{ExportDialog, Setting};
+use crate::tui::state::App;
 use crate::tui::typing::Input;
 
 const CAPTIONS: u16 = 12;
@@ -28,11 +28,11 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     for (at, &setting) in rows.iter().enumerate() {
         let line =
             |y: usize| (top_of(at) + 1 + y).checked_sub(top).map_or(Rect::ZERO, |y| row(inside, y));
-        let has_focus = at == settings.row && matches!(app.mode, Mode::Export);
+        let has_focus = at == settings.row && settings.file.free_name.is_none();
         let (caption, typed) = describe(settings, setting);
         let (pointer, style) = if has_focus { ('›', theme::KEY) } else { (' ', theme::PLAIN) };
         canvas.put(line(0), &format!("{pointer} {caption}"), style);
-        canvas.on_click(line(0), Action::Row(at));
+        canvas.on_click(line(0), Action::ClickRow(at));
         if let Some((input, placeholder)) = typed {
             let caret = canvas.view.caret;
             canvas.input(indent(line(0), CAPTIONS), input, placeholder);
@@ -68,8 +68,8 @@ fn flow(choices: &[&str], room: u16) -> Vec<(u16, usize)> {
 }
 
 /// A setting's caption and, if it is typed, its input and what that shows while empty.
-fn describe(settings: &Settings, setting: Setting) -> (&str, Option<(&Input, &str)>) {
-    let path = Some((&settings.path, "a name"));
+fn describe(settings: &ExportDialog, setting: Setting) -> (&str, Option<(&Input, &str)>) {
+    let path = Some((&settings.file.name, "a name"));
     match setting {
         Setting::Format => ("Format", None),
         Setting::Path => (if settings.is_split { "Folder" } else { "File" }, path),

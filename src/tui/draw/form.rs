@@ -8,9 +8,9 @@ use ratatui::style::Style;
 use super::canvas::{Canvas, indent, narrow, row, width, wrap};
 use super::{percent, scroll, theme};
 use crate::tui::action::Action;
-use crate::tui::review::{FormRow, Review, Source, extent, family, form_order};
+use crate::tui::draft_edit::overlap;
+use crate::tui::review::{FormRow, Review, Source, colour_group, extent, form_order};
 use crate::tui::state::{App, Mode};
-use crate::tui::surgery::overlap;
 
 /// The column of captions, with its gap.
 pub const CAPTIONS: u16 = 13;
@@ -23,8 +23,8 @@ pub fn record_width(record: &Record) -> u16 {
 
 pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     let review = &app.review;
-    if let Some(trouble) = &review.trouble {
-        let rest = canvas.paragraph(area, &format!("There is no parse: {trouble}"), theme::TROUBLE);
+    if let Some(error) = &review.error {
+        let rest = canvas.paragraph(area, &format!("There is no parse: {error}"), theme::ERROR);
         canvas.paragraph(rest, "i edits the text, and x skips it.", theme::PLAIN);
         return;
     }
@@ -61,7 +61,8 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     let line = |y: usize| y.checked_sub(top).map_or(Rect::ZERO, |y| row(area, y));
     for (at, own) in rows.iter().enumerate() {
         let y = top_of(at);
-        let colour = theme::family(family(own.label).filter(|_| own.source != Source::Empty));
+        let colour =
+            theme::colour_group(colour_group(own.label).filter(|_| own.source != Source::Empty));
         canvas.put(narrow(line(y), CAPTIONS), &caption(own.label, own.address), colour);
         if let (Mode::Value { input, .. }, true) = (&app.mode, focus == Some(at)) {
             canvas.highlight(narrow(line(y), CAPTIONS - 1));
@@ -75,7 +76,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
             .fold(last, |rest, (sign, style)| canvas.put_right(rest, sign, *style));
         for (part, y) in lines[at].iter().zip(y..) {
             canvas.put(indent(line(y), CAPTIONS), part, theme::PLAIN);
-            canvas.on_click(line(y), Action::Row(at));
+            canvas.on_click(line(y), Action::ClickRow(at));
             if app.form_row == Some(at) {
                 canvas.highlight(line(y));
             }
@@ -96,7 +97,7 @@ pub fn draw_record(canvas: &mut Canvas, area: Rect, record: &Record) {
         canvas.put(
             row(area, y),
             &caption(field.label, field.address),
-            theme::family(family(field.label)),
+            theme::colour_group(colour_group(field.label)),
         );
         for part in value_lines(&field.value, area.width.saturating_sub(CAPTIONS), 0) {
             canvas.put(indent(row(area, y), CAPTIONS), &part, theme::PLAIN);

@@ -7,6 +7,7 @@ use super::theme;
 use crate::tui::action::Action;
 use crate::tui::keys::Group;
 
+/// The narrowest column that holds a key and its meaning.
 const COLUMN: u16 = 38;
 
 /// Draws the keys that apply from row `top` on, and returns the furthest that `top` can go.
@@ -33,8 +34,8 @@ pub fn draw(
         heights[column] += bindings.len() + 2;
     }
     let count = heights.iter().max().map_or(0, |height| height - 1);
-    let furthest = count.saturating_sub(inside.height.into());
-    let top = top.min(furthest);
+    let help_max_top = count.saturating_sub(inside.height.into());
+    let top = top.min(help_max_top);
     for (column, y, keys, room, meaning) in cells.into_iter().filter(|cell| cell.1 >= top) {
         let line = narrow(indent(row(inside, y - top), column as u16 * column_width), column_width);
         canvas.put(line, keys, theme::KEY);
@@ -45,5 +46,5 @@ pub fn draw(
         );
     }
     canvas.more(inside, top, count);
-    furthest
+    help_max_top
 }

@@ -6,13 +6,13 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, indent, row, wrap};
 use super::{form, review, scroll, theme};
 use crate::tui::action::Action;
-use crate::tui::review::{family, name_of};
-use crate::tui::state::Offer;
+use crate::tui::review::{colour_group, name_of};
+use crate::tui::state::MergeOffer;
 
 /// The tick and the word that says whose value it is.
 const TICK: u16 = 8;
 
-pub fn draw(canvas: &mut Canvas, area: Rect, offer: &Offer) {
+pub fn draw(canvas: &mut Canvas, area: Rect, offer: &MergeOffer) {
     let [left, right] = review::panes(area, area.width / 2, 0);
     let inside = canvas.pane(left, "Already in the book", true);
     let name = name_of(&offer.merge.entry().card.record);
@@ -39,7 +39,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, offer: &Offer) {
             canvas.put(
                 rest,
                 &form::caption(field.label, field.address),
-                theme::family(family(field.label)),
+                theme::colour_group(colour_group(field.label)),
             );
         }
         let style = if difference.keep { theme::PLAIN } else { theme::FAINT.crossed_out() };
@@ -47,7 +47,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, offer: &Offer) {
         if *at == offer.row {
             canvas.highlight(line);
         }
-        canvas.on_click(line, Action::Row(*at));
+        canvas.on_click(line, Action::ClickRow(*at));
     }
     canvas.more(inside, top, lines.len() + usize::from(inside.height - list.height));
 

@@ -4,56 +4,39 @@
 //! Drawing also fills a [`View`], which remembers scrolling and what each cell does when clicked.
 
 mod book;
-mod canvas;
+pub mod canvas;
 mod export;
 mod form;
-mod help;
+pub mod help;
 mod merge;
-mod page;
-mod picker;
+pub mod picker;
 mod ready;
-mod review;
-mod text;
-mod theme;
-mod tree;
+pub mod review;
+pub mod text;
+pub mod theme;
+pub mod tree;
 
 use std::ops::Range;
-use std::path::Path;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Margin, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Style;
 
 use super::action::Action;
 use super::keys::{Context, DOCUMENTED, Hint};
+use super::notice::{Notice, Tone};
 use super::queue::Status;
-use super::review::spoken;
-use super::state::{App, Mode, Notice, Tone};
-use super::update::counted;
+use super::review::lower_caption;
+use super::state::{App, Mode};
+use super::wording::counted;
+pub use canvas::View;
 use canvas::{Canvas, narrow, width, wrap};
-pub use page::draw as draw_page;
-pub use theme::bleach;
+pub use theme::remove_colours;
 
-const SIGNS: &str = "● pinned   ↻ changed by the last correction   ? doubtful";
+/// The smallest window, in columns and rows, that has room for two panes and the footer.
+const MIN_SIZE: (u16, u16) = (24, 8);
 
-/// What is known only from drawing.
-#[derive(Debug, Default)]
-pub struct View {
-    text_top: usize,
-    side_top: usize,
-    list_top: usize,
-    targets: Vec<(Rect, Action)>,
-    pub caret: Option<Position>,
-    /// How far the help can scroll.
-    pub furthest: usize,
-}
-
-impl View {
-    pub fn target_at(&self, x: u16, y: u16) -> Option<Action> {
-        let target = self.targets.iter().rfind(|(area, _)| area.contains(Position::new(x, y)));
-        target.map(|(_, action)| action.clone())
-    }
-}
+pub const LEGEND: &str = "● pinned   ↻ changed by the last correction   ? doubtful";
 
 pub fn draw(app: &App, view: &mut View, area: Rect) -> Buffer {
     let mut hints = app.context().hints();
@@ -62,21 +45,21 @@ pub fn draw(app: &App, view: &mut View, area: Rect) -> Buffer {
         header(canvas, top, app);
         match (&app.mode, &app.browser) {
             (Mode::Help { top }, _) => {
-                canvas.view.furthest = help::draw(canvas, body, *top, &DOCUMENTED, |_| true)
+                canvas.view.help_max_top = help::draw(canvas, body, *top, &DOCUMENTED, |_| true)
             }
             (Mode::Merge(offer), _) => merge::draw(canvas, body, offer),
-            (Mode::Export | Mode::Overwrite(_), _) => export::draw(canvas, body, app),
+            (Mode::Export, _) => export::draw(canvas, body, app),
             (_, Some(browser)) => {
                 book::draw(canvas, body, browser, matches!(app.mode, Mode::Search))
             }
-            _ if app.queue.card().is_none() => ready::draw(canvas, body, app),
+            _ if app.queue.current().is_none() => ready::draw(canvas, body, app),
             _ => review::draw(canvas, body, app),
         }
     })
 }
 
 /// Draws the message and the footer, and lets `fill` draw the header and the body.
-fn frame(
+pub fn frame(
     view: &mut View,
     area: Rect,
     (message, style): (String, Style),
@@ -87,7 +70,7 @@ fn frame(
     view.targets.clear();
     view.caret = None;
     let mut canvas = Canvas { buffer: &mut buffer, view };
-    if area.width < 24 || area.height < 8 {
+    if area.width < MIN_SIZE.0 || area.height < MIN_SIZE.1 {
         canvas.paragraph(area, "This window is too small.", theme::PLAIN);
         return buffer;
     }
@@ -106,10 +89,10 @@ fn header(canvas: &mut Canvas, area: Rect, app: &App) {
     let mut rest = canvas.put(area, "cardfill", theme::STRONG);
     rest = match app.book_size {
         Some(size) => canvas.put_right(rest, &format!("{size} in the book"), theme::FAINT),
-        None => canvas.put_right(rest, "no book", theme::TROUBLE),
+        None => canvas.put_right(rest, "no book", theme::ERROR),
     };
-    let Some(card) = app.queue.card().filter(|_| app.browser.is_none()) else { return };
-    let place = match app.queue.cards.len() {
+    let Some(card) = app.queue.current().filter(|_| app.browser.is_none()) else { return };
+    let place = match app.queue.items.len() {
         1 => String::new(),
         count => format!("contact {} of {count} · ", app.queue.at + 1),
     };
@@ -127,12 +110,12 @@ fn header(canvas: &mut Canvas, area: Rect, app: &App) {
 /// What just happened, or else what to do next.
 fn message(app: &App) -> (String, Style) {
     if let Some(notice) = &app.notice {
-        return told(notice);
+        return styled_notice(notice);
     }
     let advice = match (&app.mode, app.context()) {
-        (Mode::Giving(row), _) => {
+        (Mode::Assigning(row), _) => {
             return (
-                format!("Select the words for {}, then press enter.", spoken(row.label)),
+                format!("Select the words for {}, then press enter.", lower_caption(row.label)),
                 theme::STRONG,
             );
         }
@@ -142,9 +125,11 @@ fn message(app: &App) -> (String, Style) {
                 theme::STRONG,
             );
         }
-        (_, Context::Help) => SIGNS.into(),
+        (_, Context::Help) => LEGEND.into(),
         (_, Context::Merge) => "Ticked values will be in the merged contact.".into(),
-        (Mode::Overwrite(free), _) => return overwrite_question(&app.export.path.text, free),
+        (_, Context::Overwrite) => {
+            return (app.export.file.question().unwrap_or_default(), theme::DOUBT);
+        }
         (_, Context::Export) => {
             format!("{}. Type to name the file.", app.export.format.description())
         }
@@ -172,17 +157,13 @@ fn message(app: &App) -> (String, Style) {
     (advice, theme::FAINT)
 }
 
-fn told(notice: &Notice) -> (String, Style) {
+pub fn styled_notice(notice: &Notice) -> (String, Style) {
     let style = match notice.tone {
         Tone::Info => theme::PLAIN,
         Tone::Success => theme::GOOD,
-        Tone::Trouble => theme::TROUBLE,
+        Tone::Error => theme::ERROR,
     };
     (notice.text.clone(), style)
-}
-
-fn overwrite_question(path: &str, free: &Path) -> (String, Style) {
-    (format!("{path} exists. Write {} instead, or overwrite it?", free.display()), theme::DOUBT)
 }
 
 fn footer(canvas: &mut Canvas, mut area: Rect, mut hints: Vec<Hint>) {

@@ -10,6 +10,9 @@ use crate::tui::picker::Picker;
 /// The rows kept for the preview. They are always kept, so that the list does not jump.
 const PREVIEW_ROWS: u16 = 7;
 
+/// A lower probability would round to 0%.
+const MIN_SHOWN: f32 = 0.005;
+
 /// `changes` is what else the highlighted choice would change, where that can be known.
 pub fn draw<T>(canvas: &mut Canvas, area: Rect, picker: &Picker<T>, changes: Option<&[String]>) {
     let preview_rows = changes.map_or(0, |_| PREVIEW_ROWS.min(area.height / 2));
@@ -25,17 +28,21 @@ pub fn draw<T>(canvas: &mut Canvas, area: Rect, picker: &Picker<T>, changes: Opt
     let top = scroll(&mut 0, picker.row..picker.row + 1, matches.len(), list.height);
     for (at, choice) in matches.iter().enumerate().skip(top).take(list.height.into()) {
         let line = row(list, at - top);
-        let chance = choice.probability.filter(|&chance| chance >= 0.005).map(percent);
+        let chance = choice.probability.filter(|&chance| chance >= MIN_SHOWN).map(percent);
         let rest =
             canvas.put_right(line, &format!("{} ", chance.unwrap_or_default()), theme::FAINT);
-        let rest = canvas.put(rest, &format!("  {}", choice.caption), theme::family(choice.family));
+        let rest = canvas.put(
+            rest,
+            &format!("  {}", choice.caption),
+            theme::colour_group(choice.colour_group),
+        );
         if choice.is_current {
             canvas.put(rest, "  as now", theme::FAINT);
         }
         if at == picker.row {
             canvas.highlight(line);
         }
-        canvas.on_click(line, Action::Row(at));
+        canvas.on_click(line, Action::ClickRow(at));
     }
 
     let Some(changes) = changes.filter(|_| !matches.is_empty()) else { return };

@@ -8,16 +8,22 @@ use super::text::{Mark, TextPane};
 use super::tree::TreePane;
 use super::{form, picker, theme};
 use crate::tui::keys::Context;
-use crate::tui::review::{Review, extent, family, spoken};
+use crate::tui::review::{Review, colour_group, extent, lower_caption};
 use crate::tui::state::{App, Mode};
+
+/// Below this many columns the panes are stacked.
+const MIN_SIDE_BY_SIDE: u16 = 64;
+/// The narrowest right pane that holds a caption, a phone number and its signs.
+const MIN_RIGHT_PANE: u16 = 36;
 
 /// Two panes: side by side, or one above the other on a narrow screen. Each gets the room that its
 /// content wants, as far as that goes.
 pub fn panes(area: Rect, left_wants: u16, right_wants: u16) -> [Rect; 2] {
-    if area.width < 64 {
+    if area.width < MIN_SIDE_BY_SIDE {
         return Layout::vertical([Constraint::Fill(1); 2]).areas(area);
     }
-    let usual = (area.width / 20 * 9).max(36);
+    // The right pane takes from 45% to 60% of the width.
+    let usual = (area.width / 20 * 9).max(MIN_RIGHT_PANE);
     let right = right_wants
         .min(area.width.saturating_sub(left_wants))
         .clamp(usual, usual.max(area.width / 5 * 3));
@@ -64,7 +70,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
         let inside = canvas.pane(right, "Move the line to…", true);
         picker::draw(canvas, inside, owners, None);
     } else if app.shows_tree && !form_has_focus {
-        let style_of = |name: &str| theme::family(name.parse().ok().and_then(family));
+        let style_of = |name: &str| theme::colour_group(name.parse().ok().and_then(colour_group));
         let tree = TreePane {
             tree: &review.reading.tree,
             text: text.text,
@@ -85,8 +91,10 @@ fn marks(review: &Review) -> Vec<Mark> {
         let (range, name) = (extent(span), short_name(span.label));
         let (name, style) = match () {
             _ if review.doubts.contains(&range) => (format!("{name}?"), theme::DOUBT),
-            _ if review.is_changed(&range) => (name, theme::family(family(span.label)).bold()),
-            _ => (name, theme::family(family(span.label))),
+            _ if review.is_changed(&range) => {
+                (name, theme::colour_group(colour_group(span.label)).bold())
+            }
+            _ => (name, theme::colour_group(colour_group(span.label))),
         };
         marks.push(Mark { range, name, style, is_value: true });
     }
@@ -103,6 +111,6 @@ fn marks(review: &Review) -> Vec<Mark> {
 
 /// A name that fits under a short word.
 fn short_name(label: Label) -> String {
-    let name = spoken(label);
+    let name = lower_caption(label);
     name.trim_end_matches(" name").trim_end_matches(" code").to_owned()
 }

@@ -10,7 +10,7 @@ use ratatui::style::{Modifier, Style};
 use super::canvas::{Canvas, Glyph, glyphs, indent, narrow, row, width};
 use super::{scroll, theme};
 use crate::tui::action::Action;
-use crate::tui::surgery::length;
+use crate::tui::draft_edit::length;
 
 /// A labelled stretch of one line.
 pub struct Mark {
@@ -35,14 +35,14 @@ pub struct TextPane<'a> {
 
 /// A row of text with the brackets that go under it.
 #[derive(Default)]
-struct Row {
+struct WrappedLine {
     glyphs: Vec<(u16, Glyph)>,
     brackets: Vec<(Range<u16>, usize)>,
     offsets: Range<usize>,
     next_column: u16,
 }
 
-impl Row {
+impl WrappedLine {
     /// Where the next stretch starts. A name may be wider than its words, and pushes the next on.
     fn start_for(&self, mark: Option<usize>) -> u16 {
         let bracket_end = self.brackets.last().filter(|_| mark.is_some()).map(|last| last.0.end);
@@ -56,7 +56,7 @@ impl TextPane<'_> {
         let tops_with = |is_spaced: bool| {
             let mut tops = vec![0];
             for (at, row) in rows.iter().enumerate() {
-                let has_text = |row: &Row| !row.glyphs.is_empty();
+                let has_text = |row: &WrappedLine| !row.glyphs.is_empty();
                 let wants_gap =
                     is_spaced && has_text(row) && rows.get(at + 1).is_some_and(has_text);
                 tops.push(tops[at] + 1 + usize::from(wants_gap || !row.brackets.is_empty()));
@@ -96,7 +96,7 @@ impl TextPane<'_> {
         self.marks.get(at).filter(|mark| mark.range.contains(&offset)).map(|_| at)
     }
 
-    fn draw_words(&self, canvas: &mut Canvas, line: Rect, row: &Row) {
+    fn draw_words(&self, canvas: &mut Canvas, line: Rect, row: &WrappedLine) {
         if line.is_empty() {
             return;
         }
@@ -118,7 +118,7 @@ impl TextPane<'_> {
         }
     }
 
-    fn draw_brackets(&self, canvas: &mut Canvas, line: Rect, row: &Row) {
+    fn draw_brackets(&self, canvas: &mut Canvas, line: Rect, row: &WrappedLine) {
         for (columns, mark) in &row.brackets {
             let (mark, room) = (&self.marks[*mark], columns.end - columns.start);
             let rule = "─".repeat(room.saturating_sub(width(&mark.name) + 2).into());
@@ -128,8 +128,8 @@ impl TextPane<'_> {
         }
     }
 
-    fn lay_out(&self, room: u16) -> Vec<Row> {
-        let (mut rows, mut start) = (Vec::<Row>::new(), 0);
+    fn lay_out(&self, room: u16) -> Vec<WrappedLine> {
+        let (mut rows, mut start) = (Vec::<WrappedLine>::new(), 0);
         for line in self.text.split('\n') {
             let end = start + length(line);
             let mut all: Vec<Glyph> =
@@ -144,7 +144,7 @@ impl TextPane<'_> {
             }
             let follows_blank = rows.last().is_none_or(|row| row.glyphs.is_empty());
             if self.is_plain || !all.is_empty() || !follows_blank {
-                rows.push(Row { offsets: start..start, ..Row::default() });
+                rows.push(WrappedLine { offsets: start..start, ..WrappedLine::default() });
                 self.lay_out_line(all, room, &mut rows);
                 if let Some(last) = rows.last_mut() {
                     last.offsets.end = end;
@@ -153,13 +153,13 @@ impl TextPane<'_> {
             start = end + 1;
         }
         if rows.is_empty() {
-            rows.push(Row::default());
+            rows.push(WrappedLine::default());
         }
         rows
     }
 
     /// A labelled stretch stays on one row if it can, and so does a word.
-    fn lay_out_line(&self, line: Vec<Glyph>, room: u16, rows: &mut Vec<Row>) {
+    fn lay_out_line(&self, line: Vec<Glyph>, room: u16, rows: &mut Vec<WrappedLine>) {
         let marks: Vec<Option<usize>> =
             line.iter().map(|glyph| self.mark_at(glyph.offset)).collect();
         let measures: Vec<(u16, bool)> =
@@ -186,7 +186,7 @@ impl TextPane<'_> {
                     continue;
                 }
                 rows.push(row);
-                row = Row { offsets: glyph.offset..glyph.offset, ..Row::default() };
+                row = WrappedLine { offsets: glyph.offset..glyph.offset, ..WrappedLine::default() };
                 x = 0;
             }
             row.next_column = x + glyph.width;

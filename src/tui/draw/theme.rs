@@ -13,20 +13,20 @@ pub const SELECTED: Style = PLAIN.add_modifier(Modifier::REVERSED);
 pub const KEY: Style = colour(32).add_modifier(Modifier::BOLD);
 pub const GOOD: Style = colour(28).add_modifier(Modifier::BOLD);
 pub const DOUBT: Style = colour(166).add_modifier(Modifier::BOLD);
-pub const TROUBLE: Style = colour(196).add_modifier(Modifier::BOLD);
+pub const ERROR: Style = colour(196).add_modifier(Modifier::BOLD);
 
 const fn colour(index: u8) -> Style {
     Style::new().fg(Color::Indexed(index))
 }
 
 /// The colour of a family of labels.
-pub fn family(family: Option<usize>) -> Style {
-    const FAMILIES: [u8; 5] = [32, 133, 64, 30, 99];
-    family.map_or(FAINT, |family| colour(FAMILIES[family % FAMILIES.len()]))
+pub fn colour_group(colour_group: Option<usize>) -> Style {
+    const COLOURS: [u8; 5] = [32, 133, 64, 30, 99];
+    colour_group.map_or(FAINT, |colour_group| colour(COLOURS[colour_group % COLOURS.len()]))
 }
 
 /// Takes the colours out of a frame, for `NO_COLOR`.
-pub fn bleach(buffer: &mut Buffer) {
+pub fn remove_colours(buffer: &mut Buffer) {
     for cell in &mut buffer.content {
         if std::mem::take(&mut cell.fg) == GREY {
             cell.modifier.insert(Modifier::DIM);

@@ -10,7 +10,7 @@ use ratatui::style::Style;
 use super::canvas::{Canvas, row};
 use super::{scroll, theme};
 use crate::tui::action::Action;
-use crate::tui::surgery::overlap;
+use crate::tui::draft_edit::overlap;
 
 pub struct TreePane<'a> {
     pub tree: &'a Tree,

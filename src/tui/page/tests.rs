@@ -5,7 +5,6 @@ use std::cell::RefCell;
 use cardfill::unstable::annotate::{Dtd, Model};
 use cardfill::unstable::export::write_file;
 use cardfill::unstable::input::html::leaves_of;
-use ratatui::layout::Rect;
 
 use super::*;
 use crate::tui::tests::{key, text_of};
@@ -29,9 +28,9 @@ fn reviewing(test: impl FnOnce(&dyn Fn(&str) -> String, &Path)) {
         let (mut review, mut view) = (review.borrow_mut(), View::default());
         keys.chars().for_each(|c| review.handle(&view, &[key(c)]));
         for (width, height) in [(1, 1), (24, 8), (40, 12)] {
-            draw::draw_page(&review, &mut view, Rect::new(0, 0, width, height));
+            draw::draw(&review, &mut view, Rect::new(0, 0, width, height));
         }
-        let screen = draw::draw_page(&review, &mut View::default(), Rect::new(0, 0, 80, 24));
+        let screen = draw::draw(&review, &mut View::default(), Rect::new(0, 0, 80, 24));
         if review.is_done { "done".into() } else { text_of(&screen) }
     };
     test(&press, &target);

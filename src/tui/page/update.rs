@@ -6,15 +6,17 @@ use std::ops::Range;
 use cardfill::unstable::annotate::Pins;
 use cardfill::unstable::export::Overwrite;
 
-use super::{Mode, Outcome, PageReview, family};
+use super::{Labelling, Mode, PageReview, colour_group};
 use crate::tui::action::Action;
-use crate::tui::desk::free_name;
-use crate::tui::export::expanded;
-use crate::tui::history::History;
-use crate::tui::picker::{Choice, Picker, step};
+use crate::tui::file_prompt::free_name;
+use crate::tui::history::step_notice;
+use crate::tui::notice::Notice;
+use crate::tui::picker::{Choice, Picker, scrolled};
 use crate::tui::selection::moved;
-use crate::tui::state::Notice;
-use crate::tui::typing::Input;
+use crate::tui::wording::with_changes;
+
+/// The weight of the classifier's own probability in the picker: too small to outrank the grammar.
+const TIE_BREAK: f32 = 1e-3;
 
 impl PageReview<'_> {
     pub(super) fn update(&mut self, action: Action) {
@@ -27,42 +29,39 @@ impl PageReview<'_> {
         match (std::mem::take(&mut self.mode), &action) {
             (_, Action::Quit) => self.quit(was_leaving),
             (Mode::Main, _) => self.in_main(&action),
-            (Mode::Overwrite(_), Action::Back) => self.mode = Mode::Naming,
+            (Mode::Naming, _) if self.target.free_name.is_some() => {
+                self.mode = Mode::Naming;
+                if let Some(overwrite) = self.target.answer(&action) {
+                    self.write(overwrite);
+                }
+            }
             (_, Action::Back) => {}
             (Mode::Picker { picker, .. }, _) => self.in_picker(picker, &action),
             (Mode::Naming, Action::Accept) => self.write(Overwrite::No),
             (Mode::Naming, _) => {
-                self.target.apply(&action);
+                self.target.name.apply(&action);
                 self.mode = Mode::Naming;
             }
-            (Mode::Overwrite(_), Action::Replace) => self.write(Overwrite::Yes),
-            (Mode::Overwrite(free), Action::Accept) => {
-                self.target = Input::new(free.to_string_lossy());
-                self.write(Overwrite::No);
-            }
-            (Mode::Help { top }, _) => {
-                self.mode = Mode::Help { top: step(top, 1000, &action).unwrap_or(top) }
-            }
-            (mode, _) => self.mode = mode,
+            (Mode::Help { top }, _) => self.mode = Mode::Help { top: scrolled(top, &action) },
         }
     }
 
     fn quit(&mut self, is_sure: bool) {
-        self.is_done = is_sure || self.outcome.pins.is_empty() || self.is_exported();
+        self.is_done = is_sure || self.labelling.pins.is_empty() || self.is_exported();
         self.is_leaving = true;
         self.notice =
-            Notice::trouble("Your corrections are not exported. e exports them; q drops them.");
+            Notice::error("Your corrections are not exported. e exports them; q drops them.");
     }
 
     fn in_main(&mut self, action: &Action) {
         let leaves = self.selected_leaves();
         match action {
             Action::Help => self.mode = Mode::Help { top: 0 },
-            Action::Export => match self.annotator.check(&self.outcome.annotation) {
-                Ok(()) => self.mode = Mode::Naming,
-                Err(_) => self.notice = Notice::trouble("Nothing has a label. Enter gives one."),
+            Action::Export => match self.annotator.check(&self.labelling.annotation) {
+                Ok(()) => (self.mode, self.target.free_name) = (Mode::Naming, None),
+                Err(_) => self.notice = Notice::error("Nothing has a label. Enter gives one."),
             },
-            Action::Undo | Action::Redo => self.travel(*action == Action::Undo),
+            Action::Undo | Action::Redo => self.undo_or_redo(action),
             Action::Back => self.selection = None,
             Action::Accept => self.open_picker(),
             // A second click on the same line asks for its labels.
@@ -76,14 +75,14 @@ impl PageReview<'_> {
             }
             Action::Remove => self.pin(0),
             Action::Confirm => {
-                let pins = self.pinned(|leaf| self.outcome.annotation.labels[leaf]);
+                let pins = self.pinned(|leaf| self.labelling.annotation.labels[leaf]);
                 self.correct(pins, leaves.clone(), format!("Confirmed {}.", self.quote(leaves)));
                 self.move_selection(&Action::NextDoubt);
             }
             Action::Unpin => {
-                let (mut pins, quoted) = (self.outcome.pins.clone(), self.quote(leaves.clone()));
+                let (mut pins, quoted) = (self.labelling.pins.clone(), self.quote(leaves.clone()));
                 pins.retain(|leaf, _| !leaves.contains(leaf));
-                if pins == self.outcome.pins {
+                if pins == self.labelling.pins {
                     self.notice = Notice::info(format!("There is no pin on {quoted}."));
                 } else {
                     self.correct(pins, 0..0, format!("Unpinned {quoted}."));
@@ -97,7 +96,7 @@ impl PageReview<'_> {
     }
 
     fn move_selection(&mut self, action: &Action) {
-        let chance = |leaf: usize| self.probabilities[leaf][self.outcome.annotation.labels[leaf]];
+        let chance = |leaf: usize| self.probabilities[leaf][self.labelling.annotation.labels[leaf]];
         let mut worst_first = self.doubts.clone();
         worst_first.sort_by(|&a, &b| chance(a).total_cmp(&chance(b)));
         let doubts: Vec<_> = worst_first.into_iter().map(|leaf| self.range_of(leaf)).collect();
@@ -113,9 +112,9 @@ impl PageReview<'_> {
         }
         let leaves = self.selected_leaves();
         // A pin makes its own label certain, so the others are ranked as if it were not there.
-        let mut others = self.outcome.pins.clone();
+        let mut others = self.labelling.pins.clone();
         others.retain(|leaf, _| !leaves.contains(leaf));
-        let unpinned = (others != self.outcome.pins)
+        let unpinned = (others != self.labelling.pins)
             .then(|| self.annotator.probabilities(&self.evidence, &others));
         let probabilities = &unpinned.as_ref().unwrap_or(&self.probabilities)[leaves.clone()];
         let mean = |leaves: &[Vec<f32>], label: usize| {
@@ -123,7 +122,7 @@ impl PageReview<'_> {
         };
         // Where the grammar has all but ruled labels out, the classifier still ranks them.
         let alone = &self.evidence.leaves()[leaves.clone()];
-        let rank = |label: usize| mean(probabilities, label) + 1e-3 * mean(alone, label);
+        let rank = |label: usize| mean(probabilities, label) + TIE_BREAK * mean(alone, label);
         let mut labels: Vec<usize> = (0..self.annotator.labels().len()).collect();
         labels.sort_by(|&a, &b| rank(b).total_cmp(&rank(a)));
         let choice = |label: usize| Choice {
@@ -131,21 +130,22 @@ impl PageReview<'_> {
             caption: self.annotator.caption(label),
             aliases: if label == 0 { "leave out skip" } else { "" },
             probability: Some(mean(probabilities, label)),
-            is_current: self.outcome.annotation.labels[leaves.clone()]
+            is_current: self.labelling.annotation.labels[leaves.clone()]
                 .iter()
                 .all(|&it| it == label),
-            family: self.element_of(label).and_then(family),
+            colour_group: self.element_of(label).and_then(colour_group),
         };
         self.preview(Picker::new(labels.into_iter().map(choice).collect()));
     }
 
-    pub(in crate::tui) fn element_of(&self, label: usize) -> Option<&str> {
+    pub(super) fn element_of(&self, label: usize) -> Option<&str> {
         self.annotator.labels()[label].element().map(|element| self.annotator.dtd().name(element))
     }
 
     fn preview(&mut self, picker: Picker<usize>) {
         let preview = picker.chosen().and_then(|choice| {
-            self.outcome_of(self.pinned(|_| choice.value), &self.selected_leaves()).map(Box::new)
+            self.labelling_with(self.pinned(|_| choice.value), &self.selected_leaves())
+                .map(Box::new)
         });
         self.mode = Mode::Picker { picker, preview };
     }
@@ -154,14 +154,14 @@ impl PageReview<'_> {
         picker.apply(action);
         match (action, picker.chosen().map(|choice| choice.value)) {
             (Action::Point(_) | Action::Select(_), _) => self.move_selection(action),
-            (Action::Accept | Action::Row(_), Some(label)) => self.pin(label),
+            (Action::Accept | Action::ClickRow(_), Some(label)) => self.pin(label),
             _ => self.preview(picker),
         }
     }
 
     /// The pins, with one more on each selected leaf.
     fn pinned(&self, label_of: impl Fn(usize) -> usize) -> Pins {
-        let mut pins = self.outcome.pins.clone();
+        let mut pins = self.labelling.pins.clone();
         pins.extend(self.selected_leaves().map(|leaf| (leaf, label_of(leaf))));
         pins
     }
@@ -175,63 +175,55 @@ impl PageReview<'_> {
         self.correct(self.pinned(|_| label), self.selected_leaves(), done);
     }
 
-    fn outcome_of(&self, pins: Pins, corrected: &Range<usize>) -> Option<Outcome> {
+    fn labelling_with(&self, pins: Pins, corrected: &Range<usize>) -> Option<Labelling> {
         let annotation = self.annotator.annotate(&self.evidence, &pins).ok()?;
-        let before = self.outcome.annotation.labels.iter().copied().enumerate();
+        let before = self.labelling.annotation.labels.iter().copied().enumerate();
         let has_changed = |&(leaf, label): &(usize, usize)| {
             annotation.labels[leaf] != label && !corrected.contains(&leaf)
         };
-        Some(Outcome { pins, changes: before.filter(has_changed).collect(), annotation })
+        Some(Labelling { pins, changes: before.filter(has_changed).collect(), annotation })
     }
 
     fn correct(&mut self, pins: Pins, corrected: Range<usize>, done: String) {
-        let Some(outcome) = self.outcome_of(pins, &corrected) else {
-            self.notice = Notice::trouble(
+        let Some(labelling) = self.labelling_with(pins, &corrected) else {
+            self.notice = Notice::error(
                 "Not pinned: with the other pins, the DTD allows no such tree. p takes a pin away.",
             );
             return;
         };
-        self.notice = Notice::info(match self.described_changes(&outcome).as_slice() {
-            [] => done,
-            changes => format!("{done} That also changed: {}.", changes.join(", ")),
-        });
-        self.history.record(std::mem::replace(&mut self.outcome, outcome).pins);
-        self.reconsider();
+        self.notice = Notice::info(with_changes(done, &self.described_changes(&labelling)));
+        self.history.record(std::mem::replace(&mut self.labelling, labelling).pins);
+        self.refresh();
     }
 
-    fn travel(&mut self, is_back: bool) {
-        let mut pins = self.outcome.pins.clone();
-        let has_moved =
-            if is_back { History::undo } else { History::redo }(&mut self.history, &mut pins);
-        self.notice = Notice::info(match (has_moved, is_back) {
-            (false, true) => "Nothing to undo.",
-            (false, false) => "Nothing to redo.",
-            (true, true) => "Undone. U redoes it.",
-            (true, false) => "Redone.",
-        });
-        if let Some(outcome) = self.outcome_of(pins, &(0..0)).filter(|_| has_moved) {
-            self.outcome = outcome;
-            self.reconsider();
+    fn undo_or_redo(&mut self, action: &Action) {
+        let mut pins = self.labelling.pins.clone();
+        let has_moved = self.history.step(&mut pins, action);
+        self.notice = step_notice(action, has_moved);
+        if let Some(labelling) = self.labelling_with(pins, &(0..0)).filter(|_| has_moved) {
+            self.labelling = labelling;
+            self.refresh();
         }
     }
 
     /// The name stays open for typing until the export has worked.
     fn write(&mut self, overwrite: Overwrite) {
-        let path = expanded(&self.target.text);
+        let path = self.target.path();
         self.mode = Mode::Naming;
         if path.as_os_str().is_empty() {
-            self.notice = Notice::trouble("The file has no name. Type one.");
+            self.notice = Notice::error("The file has no name. Type one.");
             return;
         }
-        match (self.export)(&self.outcome.annotation, &path, overwrite) {
+        match (self.export)(&self.labelling.annotation, &path, overwrite) {
             Ok(()) => {
                 self.notice = Notice::success(format!("Exported the XML to {}", path.display()));
-                (self.mode, self.exported) = (Mode::Main, Some((path, self.outcome.pins.clone())));
+                (self.mode, self.exported) =
+                    (Mode::Main, Some((path, self.labelling.pins.clone())));
             }
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-                self.mode = Mode::Overwrite(free_name(&path))
+                self.target.free_name = Some(free_name(&path))
             }
-            Err(error) => self.notice = Notice::trouble(error.to_string()),
+            Err(error) => self.notice = Notice::error(error.to_string()),
         }
     }
 }

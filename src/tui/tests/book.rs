@@ -12,7 +12,7 @@ fn ann(title: &str) -> Draft {
 
 #[test]
 fn a_contact_is_found_reopened_and_updated() {
-    let mut form = Form::with([ann("Buyer"), Draft::new(BO)]);
+    let mut form = Harness::with([ann("Buyer"), Draft::new(BO)]);
     form.press("ssb/buy\r\r");
     assert_eq!(form.app.review.draft, ann("Buyer"));
     form.press("\tce\rs");
@@ -22,7 +22,7 @@ fn a_contact_is_found_reopened_and_updated() {
 
 #[test]
 fn a_contact_reopens_as_it_was_saved_whatever_the_model_thinks_now() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     let spans = Example::from_markup("{pager|Ann} {fax|Lee}").unwrap().spans;
     let card = cardfill::unstable::book::Card {
         draft: Draft::new("Ann Lee"),
@@ -35,7 +35,7 @@ fn a_contact_reopens_as_it_was_saved_whatever_the_model_thinks_now() {
 
 #[test]
 fn a_deletion_can_be_undone() {
-    let mut form = Form::with([ANN, BO].map(Draft::new));
+    let mut form = Harness::with([ANN, BO].map(Draft::new));
     let both = form.press("ss").book();
     assert!(form.press("bddd").book().is_empty());
     assert_eq!(form.press("uu").book(), both);
@@ -43,7 +43,7 @@ fn a_deletion_can_be_undone() {
 
 #[test]
 fn a_long_book_is_paged() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     let card = |number| {
         let record =
             serde_json::from_value(serde_json::json!({"company": [format!("Firm {number:03}")]}));
@@ -66,7 +66,7 @@ fn the_merge_offer_drops_only_what_is_unticked() {
         ("b", vec![vec!["Buyer"], vec!["Director"]]),
         ("x", vec![vec!["Buyer"]]),
     ] {
-        let mut form = Form::with([ann("Buyer"), ann("Director")]);
+        let mut form = Harness::with([ann("Buyer"), ann("Director")]);
         assert_eq!(form.press("ss").app.context(), Context::Merge);
         let book = form.press(keys).book();
         assert_eq!(
@@ -78,7 +78,7 @@ fn the_merge_offer_drops_only_what_is_unticked() {
 
 #[test]
 fn the_same_contact_twice_is_saved_once() {
-    let mut form = Form::with([ann("Buyer"), ann("Buyer")]);
+    let mut form = Harness::with([ann("Buyer"), ann("Buyer")]);
     assert!(form.press("ss").notice().contains("already had Ann Lee"));
     assert_eq!(form.book().len(), 1);
 }
@@ -87,7 +87,7 @@ fn the_same_contact_twice_is_saved_once() {
 fn a_damaged_book_is_left_alone_and_loses_no_work() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("book"), "not a book, but somebody's notes").unwrap();
-    let mut form = Form::in_folder(folder);
+    let mut form = Harness::in_folder(folder);
     assert!(form.notice().contains("--book"));
     assert!(form.paste(ANN).press("s").notice().starts_with("Not saved"));
     let path = form.path("rescued.csv");
@@ -101,7 +101,7 @@ fn a_damaged_book_is_left_alone_and_loses_no_work() {
 
 #[test]
 fn an_export_takes_unsaved_contacts_too_and_overwrites_only_with_consent() {
-    let mut form = Form::with([ANN, BO].map(Draft::new));
+    let mut form = Harness::with([ANN, BO].map(Draft::new));
     let path = form.path("out.csv");
     fs::write(&path, "mine").unwrap();
     form.press("se").paste(path.to_str().unwrap()).press("\r");
@@ -115,7 +115,7 @@ fn an_export_takes_unsaved_contacts_too_and_overwrites_only_with_consent() {
 
 #[test]
 fn an_export_follows_its_settings_and_survives_a_bad_path() {
-    let mut form = Form::with([pinned(PRIYA)]);
+    let mut form = Harness::with([pinned(PRIYA)]);
     let (bad, good) = (form.path("nowhere/out.vcf"), form.path("out.csv"));
     form.press("e").paste(bad.to_str().unwrap()).press("\r");
     assert!(form.notice().contains("folder does not exist"), "{}", form.notice());

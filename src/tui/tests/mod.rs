@@ -22,12 +22,13 @@ use ratatui::buffer::{Buffer, CellWidth};
 use ratatui::layout::Rect;
 use tempfile::TempDir;
 
+use super::Form;
 use super::clipboard::Clipboard;
-use super::desk::Desk;
 use super::draw::{View, draw};
+use super::effect_runner::EffectRunner;
+use super::event_loop::Screen;
 use super::keys::Context;
-use super::queue::Card;
-use super::state::App;
+use super::queue::QueueItem;
 
 const ANN: &str = "Ann Lee\nann.lee@example.org";
 const BO: &str = "Robert Miller\nrobert.miller@example.com";
@@ -36,9 +37,9 @@ const PRIYA: &str = "Best regards,\n\n{first_name|Priya} {last_name|Raman}\n{job
     Tel: {work_phone|(503) 555-0100} | Mobile: {mobile|(503) 555-0142}\n{email|priya.raman@harbourline.example}";
 
 #[derive(Clone, Default)]
-struct Board(Rc<RefCell<String>>);
+struct FakeClipboard(Rc<RefCell<String>>);
 
-impl Clipboard for Board {
+impl Clipboard for FakeClipboard {
     fn read(&mut self) -> anyhow::Result<String> {
         Ok(self.0.borrow().clone())
     }
@@ -49,13 +50,26 @@ impl Clipboard for Board {
     }
 }
 
-struct Form {
-    app: App,
-    desk: Desk,
+struct Harness {
+    form: Form,
     view: View,
     area: Rect,
-    board: Board,
+    clipboard: FakeClipboard,
     folder: TempDir,
+}
+
+impl std::ops::Deref for Harness {
+    type Target = Form;
+
+    fn deref(&self) -> &Form {
+        &self.form
+    }
+}
+
+impl std::ops::DerefMut for Harness {
+    fn deref_mut(&mut self) -> &mut Form {
+        &mut self.form
+    }
 }
 
 /// A key for each character. Arrows stand for themselves, and `«` and `»` for them with Shift.
@@ -105,57 +119,64 @@ fn pinned(markup: &str) -> Draft {
     Draft { pins: outside.chain(inside).collect(), ..Draft::new(&text) }
 }
 
-impl Form {
-    fn new() -> Form {
-        Form::in_folder(tempfile::tempdir().unwrap())
+impl Harness {
+    fn new() -> Harness {
+        Harness::in_folder(tempfile::tempdir().unwrap())
     }
 
-    fn in_folder(folder: TempDir) -> Form {
-        let board = Board::default();
-        let mut desk = Desk::new(&folder.path().join("book"), Box::new(board.clone()));
-        let (app, area) = (desk.start(Vec::new()), Rect::new(0, 0, 80, 24));
-        Form { app, desk, view: View::default(), area, board, folder }
+    fn in_folder(folder: TempDir) -> Harness {
+        let clipboard = FakeClipboard::default();
+        let mut runner =
+            EffectRunner::new(&folder.path().join("book"), Box::new(clipboard.clone()));
+        let (app, area) = (runner.start(Vec::new()), Rect::new(0, 0, 80, 24));
+        Harness {
+            form: Form { app, runner, has_warned: false },
+            view: View::default(),
+            area,
+            clipboard,
+            folder,
+        }
     }
 
-    fn with(drafts: impl IntoIterator<Item = Draft>) -> Form {
-        let mut form = Form::new();
+    fn with(drafts: impl IntoIterator<Item = Draft>) -> Harness {
+        let mut form = Harness::new();
         form.add(drafts);
         form
     }
 
-    fn add(&mut self, drafts: impl IntoIterator<Item = Draft>) -> &mut Form {
-        self.app.enqueue(drafts.into_iter().map(Card::new));
+    fn add(&mut self, drafts: impl IntoIterator<Item = Draft>) -> &mut Harness {
+        self.app.enqueue(drafts.into_iter().map(QueueItem::new));
         self
     }
 
-    /// Ends without a goodbye, as in a crash, and starts again.
-    fn restart(self) -> Form {
-        drop(self.desk);
-        Form::in_folder(self.folder)
+    /// Ends as in a crash, and starts again.
+    fn restart(self) -> Harness {
+        drop(self.form);
+        Harness::in_folder(self.folder)
     }
 
-    fn send(&mut self, events: &[Event]) -> &mut Form {
-        super::handle(&mut self.desk, &mut self.app, &self.view, events);
-        self.desk.keep(&self.app).unwrap();
+    fn send(&mut self, events: &[Event]) -> &mut Harness {
+        self.form.handle(&self.view, events);
+        self.form.runner.keep(&self.form.app).unwrap();
         self
     }
 
     /// Presses keys one by one.
-    fn press(&mut self, keys: &str) -> &mut Form {
+    fn press(&mut self, keys: &str) -> &mut Harness {
         keys.chars().fold(self, |form, c| form.send(&[key(c)]))
     }
 
     /// Sends keys all at once.
-    fn burst(&mut self, keys: &str) -> &mut Form {
+    fn burst(&mut self, keys: &str) -> &mut Harness {
         self.send(&keys.chars().map(key).collect::<Vec<_>>())
     }
 
-    fn paste(&mut self, text: &str) -> &mut Form {
+    fn paste(&mut self, text: &str) -> &mut Harness {
         self.send(&[Event::Paste(text.replace('\n', "\r"))])
     }
 
     /// Uses the left button on the lowest place where the screen shows `text`.
-    fn mouse(&mut self, kind: fn(MouseButton) -> MouseEventKind, text: &str) -> &mut Form {
+    fn mouse(&mut self, kind: fn(MouseButton) -> MouseEventKind, text: &str) -> &mut Harness {
         let screen = self.screen();
         let found = screen
             .lines()
@@ -168,7 +189,7 @@ impl Form {
     }
 
     fn cells(&mut self) -> Buffer {
-        draw(&self.app, &mut self.view, self.area)
+        draw(&self.form.app, &mut self.view, self.area)
     }
 
     fn screen(&mut self) -> String {
@@ -209,7 +230,7 @@ fn no_keys_clicks_or_sizes_panic_or_break_a_pin() {
         "\r\r\r\t\x1b\x1b\x7f\x17\x1a←→↑↓«»nNJKVgG dca/ipuUftsyvb?x[]|+<>wrmAé東".chars().collect();
     let pastes = [ANN, "ক্ষমা দাশ 東京都\n\n👩‍💻 a\u{1b}[2J\u{202e}b\n  --", "...", "A\nB\nC d e"];
     let mut rng = fastrand::Rng::with_seed(4);
-    let mut form = Form::new();
+    let mut form = Harness::new();
     for _ in 0..1200 {
         let (column, row) = (rng.u16(..form.area.width), rng.u16(..form.area.height));
         let mouse =
@@ -223,13 +244,13 @@ fn no_keys_clicks_or_sizes_panic_or_break_a_pin() {
         // A click on the footer may ask for these. An export would write outside the test's folder.
         form.app.is_done = false;
         let event = if form.app.context() == Context::Export { key('\x1b') } else { event };
-        super::handle(&mut form.desk, &mut form.app, &form.view, &[event]);
+        form.form.handle(&form.view, &[event]);
         form.area = Rect::new(0, 0, rng.u16(1..100), rng.u16(1..26));
         let screen = form.screen();
         assert!(!screen.contains(['\u{1b}', '\u{202e}']));
-        assert_eq!(form.app.review.trouble, None);
+        assert_eq!(form.app.review.error, None);
         assert_eq!(
-            form.app.queue.card().map(|card| card.draft.clone()).unwrap_or_default(),
+            form.app.queue.current().map(|card| card.draft.clone()).unwrap_or_default(),
             form.app.review.draft
         );
     }

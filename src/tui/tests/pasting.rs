@@ -4,7 +4,7 @@ use super::*;
 
 #[test]
 fn a_paste_parses_at_once_also_after_a_save_and_over_unsaved_work() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     assert_eq!(form.paste(ANN).values(Label::Email), ["ann.lee@example.org"]);
     assert_eq!(form.paste(BO).values(Label::FirstName), ["Robert"]);
     assert_eq!(form.press("s").values(Label::FirstName), ["Ann"]);
@@ -15,7 +15,7 @@ fn a_paste_parses_at_once_also_after_a_save_and_over_unsaved_work() {
 
 #[test]
 fn an_empty_paste_says_so_and_loses_nothing() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     assert!(form.paste(ANN).paste(" \n").notice().contains("empty"));
     assert_eq!(form.texts(), [ANN]);
 }
@@ -34,7 +34,7 @@ fn a_paste_of_plain_keys_fires_no_command() {
     ];
     for text in pastes {
         for before in ["", "s"] {
-            let mut form = Form::new();
+            let mut form = Harness::new();
             form.paste(ANN).press(before).burst(text);
             assert_eq!(form.app.context(), Context::Editor, "{text:?} after {before:?}");
             assert_eq!(form.app.review.draft.text, text.replace('\r', "\n"));
@@ -45,7 +45,7 @@ fn a_paste_of_plain_keys_fires_no_command() {
 
 #[test]
 fn commands_that_arrive_together_are_still_commands() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     form.paste(ANN).burst("\t\rnick\rsq");
     assert!(form.app.is_done);
     assert_eq!(form.book()[0].values(Label::Nickname).len(), 1);
@@ -53,14 +53,14 @@ fn commands_that_arrive_together_are_still_commands() {
 
 #[test]
 fn typed_text_is_parsed_when_it_is_done() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     form.press("Ann Leq\x7fe\rann.lee@example.org\x1b");
     assert_eq!((form.app.context(), form.texts()), (Context::Text, vec![ANN]));
 }
 
 #[test]
 fn a_second_s_does_not_spoil_the_next_paste() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     assert_eq!(form.paste(ANN).press("ss").paste(BO).texts(), [BO]);
     assert!(form.press("ss\x1bq").app.is_done);
     assert!(form.texts().is_empty());
@@ -68,7 +68,7 @@ fn a_second_s_does_not_spoil_the_next_paste() {
 
 #[test]
 fn unsaved_work_comes_back_with_its_pins() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     form.paste(ANN).press("\t\rnick\r").burst("Half a na");
     let form = form.restart();
     assert_eq!(form.texts(), [ANN, "Half a na"]);
@@ -78,7 +78,7 @@ fn unsaved_work_comes_back_with_its_pins() {
 
 #[test]
 fn skipping_and_going_back() {
-    let mut form = Form::with([ANN, BO].map(Draft::new));
+    let mut form = Harness::with([ANN, BO].map(Draft::new));
     assert_eq!(form.press("x").texts(), [BO]);
     assert_eq!(form.press("u").texts(), [ANN, BO]);
     form.press("xs[[s");
@@ -87,7 +87,7 @@ fn skipping_and_going_back() {
 
 #[test]
 fn cuts_are_mended_by_splitting_joining_and_moving_lines() {
-    let mut form = Form::with(
+    let mut form = Harness::with(
         ["Ann Lee", "ann.lee@example.org\nRobert Miller\nrobert.miller@example.com"]
             .map(Draft::new),
     );
@@ -100,15 +100,15 @@ fn cuts_are_mended_by_splitting_joining_and_moving_lines() {
 
 #[test]
 fn the_clipboard_is_read_and_written() {
-    let mut form = Form::new();
-    form.board.0.replace(ANN.into());
+    let mut form = Harness::new();
+    form.clipboard.0.replace(ANN.into());
     form.press("\x16y");
-    assert!(form.board.0.borrow().starts_with("\tAnn\t\tLee\t"), "{:?}", form.board.0);
+    assert!(form.clipboard.0.borrow().starts_with("\tAnn\t\tLee\t"), "{:?}", form.clipboard.0);
 }
 
 #[test]
 fn several_contacts_become_a_queue_and_can_be_taken_whole() {
-    let (mut form, several) = (Form::new(), include_str!("../../../assets/samples/several.txt"));
+    let (mut form, several) = (Harness::new(), include_str!("../../../assets/samples/several.txt"));
     assert!(form.paste(several).screen().contains("contact 1 of 3"));
     assert_eq!(form.press("]w").texts(), [several.trim_end()]);
     assert_eq!(form.press("usss").book().len(), 3);
@@ -116,7 +116,7 @@ fn several_contacts_become_a_queue_and_can_be_taken_whole() {
 
 #[test]
 fn a_message_gives_its_signature_and_prose_is_shown_whole() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     form.paste(include_str!("../../../assets/samples/message.txt"));
     assert!(form.texts()[0].contains("Solvang") && !form.texts()[0].contains("pallets"));
     let prose = "The pallets left the yard this morning and should reach you soon.\nLet me know if that has to change.";

@@ -12,7 +12,7 @@ const INK: &str = "#e4e6eb";
 
 #[test]
 fn the_picture_is_of_the_real_screen() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     form.area = Rect::new(0, 0, 104, 19);
     form.paste(include_str!("../../../assets/samples/signature.txt")).press("\t\t\t\t ");
     screens::keep_current("assets/screen.svg", &svg(&form.cells()));

@@ -17,7 +17,7 @@ fn row(table: u64, cells: &[&str]) -> Draft {
 
 #[test]
 fn a_fix_is_offered_for_the_column_and_stays_in_its_table() {
-    let mut form = Form::with([
+    let mut form = Harness::with([
         row(1, &["Ann Lee", "555-0100"]),
         row(1, &["Robert Miller", "(503) 555-0101"]),
         row(2, &["Priya Raman", "555-0102"]),
@@ -32,7 +32,7 @@ fn a_fix_is_offered_for_the_column_and_stays_in_its_table() {
 #[test]
 fn a_fix_to_part_of_a_cell_goes_to_the_same_part_and_spares_pins() {
     let pins = vec![Pin { start: 6, end: 11, label: Label::LastName }];
-    let mut form = Form::with([
+    let mut form = Harness::with([
         row(1, &["Ann Lee", "ann.lee@example.org"]),
         row(1, &["Robert J. Miller", "robert@example.org"]),
         Draft { pins, ..row(1, &["Priya Raman", "priya@example.org"]) },
@@ -45,7 +45,7 @@ fn a_fix_to_part_of_a_cell_goes_to_the_same_part_and_spares_pins() {
 #[test]
 fn a_line_moves_to_any_owner_in_one_step() {
     let texts = ["Press office\npress@example.org\nsales@example.org", "Support", "Sales"];
-    let mut form = Form::with(texts.map(Draft::new));
+    let mut form = Harness::with(texts.map(Draft::new));
     assert!(form.press("Gm").screen().contains("Move the line to…"));
     assert_eq!(
         form.press("sal\r").texts(),

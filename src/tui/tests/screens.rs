@@ -8,7 +8,7 @@ use crate::tui::keys::DOCUMENTED;
 
 #[test]
 fn the_main_path() {
-    let mut form = Form::new();
+    let mut form = Harness::new();
     assert_snapshot!("empty", form.screen());
     assert_snapshot!("review", form.add([pinned(PRIYA)]).press("\t").screen());
     assert_snapshot!("form", form.press("f").screen());
@@ -24,14 +24,14 @@ fn the_main_path() {
 
 #[test]
 fn a_narrow_screen_stacks_wraps_and_scrolls() {
-    let mut form = Form::with([pinned(PRIYA)]);
+    let mut form = Harness::with([pinned(PRIYA)]);
     form.area = Rect::new(0, 0, 30, 20);
     assert_snapshot!("narrow", form.press("G").screen());
 }
 
 #[test]
 fn the_tree_shows_every_field() {
-    let screen = Form::with([pinned("{first_name|Ann} {last_name|Lee}")]).press("t").screen();
+    let screen = Harness::with([pinned("{first_name|Ann} {last_name|Lee}")]).press("t").screen();
     assert!(screen.contains("├ first_name Ann") && screen.contains("╰ last_name Lee"), "{screen}");
 }
 
@@ -41,7 +41,7 @@ fn labels_stay_under_their_words_in_any_script() {
     for (words, cells) in
         [("東京都庁舎", 10), ("👩‍💻 Jose\u{301}phine", 12), ("বাংলা ভাষা", 10), ("श्रीनिवास", 8)]
     {
-        let buffer = Form::with([pinned(&format!("{{city|{words}}} {{state|Z}}"))]).cells();
+        let buffer = Harness::with([pinned(&format!("{{city|{words}}} {{state|Z}}"))]).cells();
         let column = |y, symbol| (0..40).rfind(|&x| buffer[(x, y)].symbol() == symbol);
         assert_eq!(column(2, "Z"), Some(2 + cells + 1), "{words}");
         assert_eq!(column(3, "╰"), column(2, "Z"), "{words}");
@@ -50,8 +50,8 @@ fn labels_stay_under_their_words_in_any_script() {
 
 #[test]
 fn without_colour_the_selection_still_shows() {
-    let mut cells = Form::with([pinned(PRIYA)]).press("\t").cells();
-    crate::tui::draw::bleach(&mut cells);
+    let mut cells = Harness::with([pinned(PRIYA)]).press("\t").cells();
+    crate::tui::draw::remove_colours(&mut cells);
     assert!(cells.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
     let reversed = cells
         .content

@@ -5,14 +5,15 @@ use std::ops::Range;
 use cardfill::unstable::contact::{Cell, Draft};
 use cardfill::{Label, Pin};
 
-use super::counted;
+use crate::tui::draft_edit::{overlap, pinned};
+use crate::tui::notice::Notice;
 use crate::tui::queue::Status;
-use crate::tui::review::{Review, spoken};
-use crate::tui::state::{App, Notice};
-use crate::tui::surgery::{overlap, pinned};
+use crate::tui::review::{Review, lower_caption};
+use crate::tui::state::App;
+use crate::tui::wording::counted;
 
 /// A pin, told in a way that fits other cells.
-struct Fix {
+struct ColumnFix {
     column: usize,
     label: Label,
     part: Part,
@@ -25,8 +26,8 @@ enum Part {
     Last(usize),
 }
 
-impl Fix {
-    fn of(review: &Review, pin: &Pin) -> Option<Fix> {
+impl ColumnFix {
+    fn of(review: &Review, pin: &Pin) -> Option<ColumnFix> {
         let range = pin.start..pin.end;
         let cells = &review.draft.row.as_ref()?.cells;
         let cell = cells.iter().find(|cell| overlap(&extent(cell), &range))?;
@@ -40,7 +41,7 @@ impl Fix {
         } else {
             Part::FromStart(first..end)
         };
-        Some(Fix { column: cell.column, label: pin.label, part })
+        Some(ColumnFix { column: cell.column, label: pin.label, part })
     }
 
     /// The draft of another row with this fix, unless it is right already or pinned otherwise.
@@ -69,35 +70,35 @@ fn extent(cell: &Cell) -> Range<usize> {
 
 impl App {
     /// What the selected cell was pinned to, or else the latest pin.
-    fn column_fix(&self) -> Option<Fix> {
+    fn column_fix(&self) -> Option<ColumnFix> {
         let pins = &self.review.draft.pins;
         let selected = self
             .selected()
             .and_then(|range| pins.iter().rfind(|pin| overlap(&(pin.start..pin.end), &range)));
-        Fix::of(&self.review, selected.or(pins.last())?)
+        ColumnFix::of(&self.review, selected.or(pins.last())?)
     }
 
     /// The places in the queue of the table's other rows that have a cell in `column`.
     fn other_rows(&self, column: usize) -> Vec<usize> {
         let table = self.review.draft.row.as_ref().map(|row| row.table);
         let is_sibling = |&at: &usize| {
-            let card = &self.queue.cards[at];
+            let card = &self.queue.items[at];
             let row = card.draft.row.as_ref().filter(|row| Some(row.table) == table);
             at != self.queue.at
                 && card.status != Status::Skipped
                 && row.is_some_and(|row| row.cells.iter().any(|cell| cell.column == column))
         };
-        (0..self.queue.cards.len()).filter(is_sibling).collect()
+        (0..self.queue.items.len()).filter(is_sibling).collect()
     }
 
     /// How many other rows the latest correction could reach.
-    pub fn rows_in_reach(&self) -> usize {
+    pub fn rows_to_fix(&self) -> usize {
         self.column_fix().map_or(0, |fix| self.other_rows(fix.column).len())
     }
 
     /// Adds the offer to the message about a correction.
     pub(super) fn offer_column(&mut self) {
-        if let (rows @ 1.., Some(notice)) = (self.rows_in_reach(), &mut self.notice) {
+        if let (rows @ 1.., Some(notice)) = (self.rows_to_fix(), &mut self.notice) {
             let rows = counted(rows, "other row");
             notice.text += &format!(" A does the same in this column of {rows}.");
         }
@@ -113,7 +114,7 @@ impl App {
         };
         let (before, mut changed, mut saved) = (self.queue.clone(), 0, 0);
         for at in self.other_rows(fix.column) {
-            let card = &self.queue.cards[at];
+            let card = &self.queue.items[at];
             if let Some(draft) = fix.applied(&Review::new(&mut self.reader, card.draft.clone())) {
                 changed += 1;
                 saved += usize::from(card.status == Status::Saved);
@@ -127,7 +128,9 @@ impl App {
         self.history.record(before);
         let mut done = match fix.label {
             Label::None => format!("Left that out of {}.", counted(changed, "other row")),
-            label => format!("Made that {} in {}.", spoken(label), counted(changed, "other row")),
+            label => {
+                format!("Made that {} in {}.", lower_caption(label), counted(changed, "other row"))
+            }
         };
         if saved > 0 {
             done += &format!(" {} will come round to be saved again.", counted(saved, "saved row"));

@@ -7,12 +7,14 @@ use cardfill::unstable::contact::{Addition, Draft, Respelling};
 use cardfill::unstable::text::{slice, tidy};
 
 use crate::tui::action::Action;
+use crate::tui::draft_edit::{overlap, pinned, unpin};
+use crate::tui::notice::Notice;
 use crate::tui::picker::{Choice, Picker, step};
-use crate::tui::review::{FormRow, Review, Source, extent, family, spoken};
+use crate::tui::review::{FormRow, Review, Source, colour_group, extent, lower_caption};
 use crate::tui::selection::{Selection, moved};
-use crate::tui::state::{App, Mode, Notice, Picking};
-use crate::tui::surgery::{overlap, pinned, unpin};
+use crate::tui::state::{App, Mode, Picking};
 use crate::tui::typing::{Input, stops};
+use crate::tui::wording::with_changes;
 
 impl App {
     /// Handles an action while the text has the focus.
@@ -35,7 +37,7 @@ impl App {
                 self.shows_tree = false;
                 self.focus_row(row.unwrap_or(0));
             }
-            Action::Row(row) => {
+            Action::ClickRow(row) => {
                 let clicked = self.review.rows(false).get(*row).cloned();
                 let all = self.review.rows(true);
                 self.focus_row(
@@ -119,8 +121,8 @@ impl App {
             _ => action,
         };
         match (action, step(row, rows.len(), movement)) {
-            (Action::Accept, _) => self.begin_giving(own),
-            (Action::Row(_), Some(clicked)) if clicked == row => self.begin_giving(own),
+            (Action::Accept, _) => self.begin_assigning(own),
+            (Action::ClickRow(_), Some(clicked)) if clicked == row => self.begin_assigning(own),
             (_, Some(row)) => self.focus_row(row),
             (Action::Back | Action::SwitchPane, _) => self.form_row = None,
             (Action::Respell, _) => self.type_value(own),
@@ -195,8 +197,10 @@ impl App {
             (Action::DragTo(at), _, Some(range)) if !range.contains(at) => {
                 self.move_selection(action)
             }
-            (Action::Accept | Action::Row(_), Some(label), Some(range)) => self.pin(range, label),
-            (Action::Accept | Action::Row(_), Some(label), None) => self.type_value(FormRow {
+            (Action::Accept | Action::ClickRow(_), Some(label), Some(range)) => {
+                self.pin(range, label)
+            }
+            (Action::Accept | Action::ClickRow(_), Some(label), None) => self.type_value(FormRow {
                 label,
                 address: 0,
                 value: String::new(),
@@ -210,14 +214,14 @@ impl App {
         let quoted = self.review.quote(&range);
         let done = match label {
             Label::None => format!("Left {quoted} out."),
-            _ => format!("Pinned {quoted} as {}.", spoken(label)),
+            _ => format!("Pinned {quoted} as {}.", lower_caption(label)),
         };
         self.correct(pinned(&self.review.draft, &range, label), &range, done);
         self.offer_column();
     }
 
     /// Starts on the words most likely to be what the field lacks.
-    fn begin_giving(&mut self, row: FormRow) {
+    fn begin_assigning(&mut self, row: FormRow) {
         let chance = |range: &Range<usize>| {
             let ranked = self.review.reading.ranked_labels(self.review.tokens(range));
             ranked.iter().find(|(label, _)| *label == row.label).map_or(0.0, |found| found.1)
@@ -226,10 +230,10 @@ impl App {
         if let Some(best) = pieces.max_by(|a, b| chance(a).total_cmp(&chance(b))) {
             self.selection = self.selection.take().or(Selection::of(&self.review.words, best));
         }
-        self.mode = Mode::Giving(row);
+        self.mode = Mode::Assigning(row);
     }
 
-    pub(super) fn in_giving(&mut self, row: FormRow, action: &Action) {
+    pub(super) fn in_assigning(&mut self, row: FormRow, action: &Action) {
         match (action, self.selected()) {
             (Action::Back, _) => self.focus_row(self.form_row.unwrap_or(0)),
             (Action::Respell, _) => self.type_value(row),
@@ -244,14 +248,15 @@ impl App {
                         }
                     }
                 }
-                let done = format!("Gave {} to {}.", self.review.quote(&range), spoken(row.label));
+                let done =
+                    format!("Gave {} to {}.", self.review.quote(&range), lower_caption(row.label));
                 self.correct(draft, &range, done);
                 self.focus_label(row.label);
                 self.offer_column();
             }
             _ => {
                 self.move_selection(action);
-                self.mode = Mode::Giving(row);
+                self.mode = Mode::Assigning(row);
             }
         }
     }
@@ -305,7 +310,7 @@ impl App {
             }),
         }
         let done = match value {
-            "" => format!("Emptied {}.", spoken(row.label)),
+            "" => format!("Emptied {}.", lower_caption(row.label)),
             _ => format!("{} is now \"{value}\".", row.label.caption()),
         };
         self.correct(draft, &range, done);
@@ -347,10 +352,7 @@ impl App {
         self.history.record(self.queue.clone());
         *self.queue.draft_mut(self.queue.at) = draft.clone();
         self.review = Review::new(&mut self.reader, draft).compared_with(&self.review, corrected);
-        self.notice = Notice::info(match self.review.described_changes().as_slice() {
-            [] => done,
-            changes => format!("{done} That also changed: {}.", changes.join(", ")),
-        });
+        self.notice = Notice::info(with_changes(done, &self.review.described_changes()));
     }
 }
 
@@ -391,5 +393,9 @@ fn choice(label: Label) -> Choice<Label> {
         Label::None => "nothing ignore",
         _ => "",
     };
-    Choice { aliases, family: family(label), ..Choice::plain(label, label.caption().into()) }
+    Choice {
+        aliases,
+        colour_group: colour_group(label),
+        ..Choice::plain(label, label.caption().into())
+    }
 }

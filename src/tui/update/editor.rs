@@ -4,14 +4,15 @@
 
 use super::pastes::with_line_feeds;
 use crate::tui::action::Action;
+use crate::tui::draft_edit::{length, splice};
 use crate::tui::history::History;
-use crate::tui::queue::Card;
-use crate::tui::state::{App, Editor, Mode, Notice};
-use crate::tui::surgery::{length, splice};
+use crate::tui::notice::Notice;
+use crate::tui::queue::QueueItem;
+use crate::tui::state::{App, Editor, Mode};
 use crate::tui::typing::edit;
 
 /// New text as short as this is a slip of the finger, such as a second `s`.
-const SLIP: usize = 2;
+const MAX_ACCIDENTAL_BYTES: usize = 2;
 
 impl App {
     pub(super) fn edit_text(&mut self) {
@@ -23,19 +24,20 @@ impl App {
 
     pub(super) fn type_new(&mut self, text: &str) {
         let before = self.queue.clone();
-        self.queue.add([Card::default()]);
-        self.show_card();
+        self.queue.add([QueueItem::default()]);
+        self.show_current();
         let editor = Editor { caret: 0, is_new: true, before, steps: History::default() };
         self.in_editor(editor, &Action::Type(text.into()));
     }
 
     pub(super) fn in_editor(&mut self, mut editor: Editor, action: &Action) {
         let mut step = (self.review.draft.clone(), editor.caret);
-        let is_slip = editor.is_new && self.review.draft.text.trim().len() <= SLIP;
+        let is_accidental =
+            editor.is_new && self.review.draft.text.trim().len() <= MAX_ACCIDENTAL_BYTES;
         match action {
-            Action::Accept | Action::Paste(_) | Action::Quit if is_slip => {
+            Action::Accept | Action::Paste(_) | Action::Quit if is_accidental => {
                 self.queue = editor.before;
-                self.show_card();
+                self.show_current();
                 if let Action::Paste(text) = action {
                     self.paste(text);
                 }
@@ -43,7 +45,7 @@ impl App {
             }
             Action::Accept if editor.is_new => {
                 self.queue = editor.before;
-                self.show_card();
+                self.show_current();
                 return self.paste(&step.0.text);
             }
             Action::Accept => {
@@ -52,10 +54,9 @@ impl App {
                     self.notice =
                         Notice::info("The text is changed, and its pins are kept. u undoes it.");
                 }
-                return self.show_card();
+                return self.show_current();
             }
-            Action::Undo => drop(editor.steps.undo(&mut step)),
-            Action::Redo => drop(editor.steps.redo(&mut step)),
+            Action::Undo | Action::Redo => drop(editor.steps.step(&mut step, action)),
             _ => {
                 let action = match action {
                     Action::Paste(text) | Action::Type(text) => {
@@ -72,7 +73,7 @@ impl App {
         editor.caret = step.1;
         if step.0 != self.review.draft {
             *self.queue.draft_mut(self.queue.at) = step.0;
-            self.show_card();
+            self.show_current();
         }
         self.mode = Mode::Editor(editor);
     }

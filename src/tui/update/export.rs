@@ -1,24 +1,24 @@
 //! The export dialog.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use cardfill::unstable::book;
-use cardfill::unstable::export::Summary;
+use cardfill::unstable::export::{Overwrite, Summary};
 
-use super::counted;
 use crate::tui::action::Action;
 use crate::tui::effect::{Effect, Export};
 use crate::tui::export::Scope;
+use crate::tui::notice::Notice;
 use crate::tui::review::name_of;
-use crate::tui::state::{App, Mode, Notice};
-use crate::tui::typing::Input;
+use crate::tui::state::{App, Mode};
+use crate::tui::wording::counted;
 
 impl App {
     /// The first set on offer leaves nothing out, not even a contact that was never saved.
     pub(super) fn open_export(&mut self) {
         let (in_book, unsaved) = (self.book_size.unwrap_or(0), self.queue.unsaved().count());
         let search = self.browser.as_ref().filter(|browser| !browser.query.text.is_empty());
-        let matches = search.map_or(0, |browser| browser.page.total);
+        let matches = search.map_or(0, |browser| browser.results.total);
         let record = &self.review.reading.record;
         let scopes = [
             (matches > 0, Scope::Matches, format!("The {matches} that the search found")),
@@ -46,7 +46,7 @@ impl App {
         ];
         self.export.scopes =
             scopes.into_iter().filter(|scope| scope.0).map(|scope| (scope.1, scope.2)).collect();
-        (self.export.row, self.export.scope) = (0, 0);
+        (self.export.row, self.export.scope, self.export.file.free_name) = (0, 0, None);
         if self.export.scopes.is_empty() {
             self.notice = Notice::info("There is nothing to export yet. Paste a signature first.");
         } else {
@@ -54,32 +54,22 @@ impl App {
         }
     }
 
+    /// The dialog stays open until the export has worked.
     pub(super) fn in_export(&mut self, action: &Action) -> Option<Effect> {
+        self.mode = Mode::Export;
         match action {
-            Action::Back => return None,
-            Action::Accept => return self.write_export(false),
+            _ if self.export.file.free_name.is_some() => {
+                let overwrite = self.export.file.answer(action)?;
+                return self.write_export(overwrite);
+            }
+            Action::Back => self.mode = Mode::Main,
+            Action::Accept => return self.write_export(Overwrite::No),
             _ => self.export.apply(action),
         }
-        self.mode = Mode::Export;
         None
     }
 
-    pub(super) fn in_overwrite(&mut self, free: PathBuf, action: &Action) -> Option<Effect> {
-        match action {
-            Action::Replace => return self.write_export(true),
-            Action::Accept => {
-                self.export.path = Input::new(free.to_string_lossy());
-                return self.write_export(false);
-            }
-            Action::Back => self.mode = Mode::Export,
-            _ => self.mode = Mode::Overwrite(free),
-        }
-        None
-    }
-
-    /// The dialog stays open until the export has worked.
-    fn write_export(&mut self, may_overwrite: bool) -> Option<Effect> {
-        self.mode = Mode::Export;
+    fn write_export(&mut self, overwrite: Overwrite) -> Option<Effect> {
         let scope = self.export.scopes.get(self.export.scope)?.0;
         let from_book = match scope {
             Scope::BookAndUnsaved | Scope::Book => Some(String::new()),
@@ -90,7 +80,7 @@ impl App {
             Scope::BookAndUnsaved | Scope::Unsaved => {
                 self.queue.unsaved().map(AsRef::as_ref).collect()
             }
-            Scope::OnScreen => self.queue.card().into_iter().collect(),
+            Scope::OnScreen => self.queue.current().into_iter().collect(),
             _ => Vec::new(),
         };
         let mut cards = Vec::new();
@@ -106,7 +96,7 @@ impl App {
             );
         }
         Some(Effect::Export(
-            Export { settings: self.export.clone(), may_overwrite, from_book, cards }.into(),
+            Export { settings: self.export.clone(), overwrite, from_book, cards }.into(),
         ))
     }
 

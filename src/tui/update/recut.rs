@@ -7,11 +7,12 @@ use cardfill::unstable::contact::Draft;
 use cardfill::unstable::text::tidy;
 
 use crate::tui::action::Action;
+use crate::tui::draft_edit::{join, length, lines_around, take_lines};
+use crate::tui::notice::Notice;
 use crate::tui::picker::{Choice, Picker};
-use crate::tui::queue::{Card, Status};
-use crate::tui::review::quoted;
-use crate::tui::state::{App, Mode, Notice};
-use crate::tui::surgery::{join, length, lines_around, take_lines};
+use crate::tui::queue::{QueueItem, Status};
+use crate::tui::state::{App, Mode};
+use crate::tui::wording::quoted;
 
 impl App {
     /// Splits, joins or moves lines, as one step that can be undone.
@@ -24,39 +25,44 @@ impl App {
         };
         if outcome.is_ok() {
             self.history.record(before);
-            self.show_card();
+            self.show_current();
         }
         self.notice = Notice::info(outcome.unwrap_or_else(String::from));
     }
 
     fn join_contacts(&mut self) -> Result<String, &'static str> {
         let last_pair =
-            self.queue.cards.len().checked_sub(2).ok_or("There is no other contact to join.")?;
+            self.queue.items.len().checked_sub(2).ok_or("There is no other contact to join.")?;
         let first = self.queue.at.min(last_pair);
         let side = if first == self.queue.at { "next" } else { "previous" };
-        let second = Rc::unwrap_or_clone(self.queue.cards.remove(first + 1));
+        let second = Rc::unwrap_or_clone(self.queue.items.remove(first + 1));
         let draft = self.queue.draft_mut(first);
         *draft = join(std::mem::take(draft), second.draft);
         self.queue.at = first;
-        if let Some(card) = self.queue.card_mut() {
+        if let Some(card) = self.queue.current_mut() {
             card.entry = card.entry.take().or(second.entry);
         }
         Ok(format!("Joined with the {side} contact. u undoes it."))
     }
 
     fn take_whole_paste(&mut self) -> Result<String, &'static str> {
-        let card = self.queue.card().cloned().unwrap_or_default();
+        let card = self.queue.current().cloned().unwrap_or_default();
         let paste = card.paste.clone().filter(|paste| **paste != card.draft.text);
         let paste =
             paste.ok_or("There is no more of this paste. + joins the next contact to it.")?;
-        let is_sibling = |other: &Card| other.status != Status::Saved && other.paste == card.paste;
-        let mut later = self.queue.cards.split_off(self.queue.at);
+        let is_sibling =
+            |other: &QueueItem| other.status != Status::Saved && other.paste == card.paste;
+        let mut later = self.queue.items.split_off(self.queue.at);
         later.remove(0);
-        self.queue.cards.retain(|other| !is_sibling(other));
-        self.queue.at = self.queue.cards.len();
+        self.queue.items.retain(|other| !is_sibling(other));
+        self.queue.at = self.queue.items.len();
         let draft = Draft { additions: card.draft.additions.clone(), ..Draft::new(&*paste) };
-        self.queue.cards.push(Rc::new(Card { draft, status: Status::Unsaved, ..card.clone() }));
-        self.queue.cards.extend(later.into_iter().filter(|other| !is_sibling(other)));
+        self.queue.items.push(Rc::new(QueueItem {
+            draft,
+            status: Status::Unsaved,
+            ..card.clone()
+        }));
+        self.queue.items.extend(later.into_iter().filter(|other| !is_sibling(other)));
         Ok("The whole paste is now one contact. u undoes it.".into())
     }
 
@@ -80,7 +86,7 @@ impl App {
 
     /// Lists the other contacts by their first lines, from the next one round.
     pub(super) fn choose_owner(&mut self) {
-        let (at, cards) = (self.queue.at, &self.queue.cards);
+        let (at, cards) = (self.queue.at, &self.queue.items);
         let choice = |other: usize| {
             let lines = cards[other].draft.text.lines().map(tidy).filter(|line| !line.is_empty());
             Choice::plain(other, lines.take(2).collect::<Vec<_>>().join(" · "))
@@ -104,14 +110,14 @@ impl App {
         owners.apply(action);
         match (action, owners.chosen()) {
             (Action::Back, _) => {}
-            (Action::Accept | Action::Row(_), Some(owner)) => {
+            (Action::Accept | Action::ClickRow(_), Some(owner)) => {
                 let done =
                     format!("Moved {} to {}.", self.review.quote(&lines), quoted(&owner.caption));
                 self.history.record(self.queue.clone());
                 let moved = take_lines(self.queue.draft_mut(self.queue.at), lines);
                 let draft = self.queue.draft_mut(owner.value);
                 *draft = join(std::mem::take(draft), moved);
-                self.show_card();
+                self.show_current();
                 self.notice = Notice::info(done);
             }
             _ => self.mode = Mode::Moving { lines, owners },
@@ -125,13 +131,14 @@ impl App {
         let (place, neighbour, side) = match action {
             Action::LineToPrevious => (at, at.checked_sub(1), "previous"),
             Action::LineToNext => {
-                (at + 1, Some(at + 1).filter(|&next| next < self.queue.cards.len()), "next")
+                (at + 1, Some(at + 1).filter(|&next| next < self.queue.items.len()), "next")
             }
             _ => (at + 1, None, "next"),
         };
         let Some(neighbour) = neighbour else {
-            let card = Card { paste: self.queue.cards[at].paste.clone(), ..Card::new(moved) };
-            self.queue.cards.insert(place, Rc::new(card));
+            let card =
+                QueueItem { paste: self.queue.items[at].paste.clone(), ..QueueItem::new(moved) };
+            self.queue.items.insert(place, Rc::new(card));
             self.queue.at += usize::from(place == at);
             return Ok(format!("{quoted} starts a contact of its own, the {side} one."));
         };

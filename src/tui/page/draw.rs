@@ -6,15 +6,16 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
-use super::canvas::{Canvas, indent, row};
-use super::review::panes;
-use super::text::{Mark, TextPane};
-use super::tree::TreePane;
-use super::{SIGNS, View, frame, help, overwrite_question, picker, theme, told};
+use super::{Labelling, Mode, PageReview, applies, colour_group};
 use crate::tui::action::Action;
+use crate::tui::draw::canvas::{Canvas, indent, row};
+use crate::tui::draw::review::panes;
+use crate::tui::draw::text::{Mark, TextPane};
+use crate::tui::draw::tree::TreePane;
+use crate::tui::draw::{LEGEND, View, frame, help, picker, styled_notice, theme};
+use crate::tui::event_loop::Screen;
 use crate::tui::keys::{Context, PAGE_KEYS};
-use crate::tui::page::{Mode, Outcome, PageReview, applies, family};
-use crate::tui::update::counted;
+use crate::tui::wording::counted;
 
 pub fn draw(review: &PageReview, view: &mut View, area: Rect) -> Buffer {
     let mut hints = review.context().hints();
@@ -25,19 +26,19 @@ pub fn draw(review: &PageReview, view: &mut View, area: Rect) -> Buffer {
     });
     frame(view, area, message(review), hints, |canvas, top, body| {
         let rest = canvas.put(top, "cardfill", theme::STRONG);
-        let pins = counted(review.outcome.pins.len(), "pin");
+        let pins = counted(review.labelling.pins.len(), "pin");
         let rest = canvas.put_right(rest, &pins, theme::FAINT);
         if review.is_exported() {
             canvas.put_right(rest, "exported · ", theme::GOOD);
         }
         match review.mode {
             Mode::Help { top } => {
-                canvas.view.furthest = help::draw(canvas, body, top, &PAGE_KEYS, applies)
+                canvas.view.help_max_top = help::draw(canvas, body, top, &PAGE_KEYS, applies)
             }
-            Mode::Naming | Mode::Overwrite(_) => {
+            Mode::Naming => {
                 let line = row(canvas.pane(body, "Export XML", true), 1);
                 canvas.put(line, "File", theme::KEY);
-                canvas.input(indent(line, 6), &review.target, "a name");
+                canvas.input(indent(line, 6), &review.target.name, "a name");
             }
             _ => text_and_tree(canvas, body, review),
         }
@@ -45,15 +46,17 @@ pub fn draw(review: &PageReview, view: &mut View, area: Rect) -> Buffer {
 }
 
 fn message(review: &PageReview) -> (String, Style) {
-    let lacking = review.annotator.lacking(&review.outcome.annotation);
+    let lacking = review.annotator.lacking(&review.labelling.annotation);
     let advice = match (&review.notice, &review.mode) {
-        (Some(notice), _) => return told(notice),
-        (_, Mode::Overwrite(free)) => return overwrite_question(&review.target.text, free),
+        (Some(notice), _) => return styled_notice(notice),
+        (_, Mode::Naming) if let Some(question) = review.target.question() => {
+            return (question, theme::DOUBT);
+        }
         (_, Mode::Picker { picker, preview: None }) if picker.chosen().is_some() => {
-            return ("With the other pins, the DTD allows no such tree.".into(), theme::TROUBLE);
+            return ("With the other pins, the DTD allows no such tree.".into(), theme::ERROR);
         }
         (_, Mode::Picker { .. }) => "A \"more\" label adds the line to the element before.".into(),
-        (_, Mode::Help { .. }) => SIGNS.into(),
+        (_, Mode::Help { .. }) => LEGEND.into(),
         (_, Mode::Naming) => "Beside its page, the file can serve as a further example.".into(),
         _ if review.selected_leaves().any(|leaf| review.doubts.contains(&leaf)) => {
             "If this is wrong, enter picks another label. If it is right, press space.".into()
@@ -76,13 +79,14 @@ fn text_and_tree(canvas: &mut Canvas, area: Rect, review: &PageReview) {
         Mode::Picker { picker, preview } => (Some(picker), preview.as_deref()),
         _ => (None, None),
     };
-    let outcome = preview.unwrap_or(&review.outcome);
+    let labelling = preview.unwrap_or(&review.labelling);
     let [left, right] = panes(area, area.width / 2, area.width / 2);
-    let marks = (0..outcome.annotation.labels.len()).filter_map(|leaf| mark(review, outcome, leaf));
+    let marks =
+        (0..labelling.annotation.labels.len()).filter_map(|leaf| mark(review, labelling, leaf));
     let text = TextPane {
         text: &review.text,
         marks: marks.collect(),
-        pinned: outcome.pins.keys().map(|&leaf| review.range_of(leaf)).collect(),
+        pinned: labelling.pins.keys().map(|&leaf| review.range_of(leaf)).collect(),
         selection: review.selected(),
         ..TextPane::default()
     };
@@ -96,30 +100,30 @@ fn text_and_tree(canvas: &mut Canvas, area: Rect, review: &PageReview) {
         picker::draw(canvas, inside, picker, changes.as_deref());
     } else {
         let tree = TreePane {
-            tree: &tree(review, &outcome.annotation.tree),
+            tree: &tree(review, &labelling.annotation.tree),
             text: &review.text,
             selection: review.selected(),
-            style_of: |name| theme::family(name.split(' ').next().and_then(family)),
+            style_of: |name| theme::colour_group(name.split(' ').next().and_then(colour_group)),
         };
         let inside = canvas.pane(right, "XML tree", false);
         tree.draw(canvas, inside);
     }
 }
 
-fn has_changed(outcome: &Outcome, leaf: usize) -> bool {
-    outcome.changes.binary_search_by_key(&leaf, |change| change.0).is_ok()
+fn has_changed(labelling: &Labelling, leaf: usize) -> bool {
+    labelling.changes.binary_search_by_key(&leaf, |change| change.0).is_ok()
 }
 
-fn mark(review: &PageReview, outcome: &Outcome, leaf: usize) -> Option<Mark> {
-    let label = outcome.annotation.labels[leaf];
+fn mark(review: &PageReview, labelling: &Labelling, leaf: usize) -> Option<Mark> {
+    let label = labelling.annotation.labels[leaf];
     let name = review.annotator.caption(label);
-    let style = theme::family(review.element_of(label).and_then(family));
+    let style = theme::colour_group(review.element_of(label).and_then(colour_group));
     let is_doubtful =
-        review.doubts.binary_search(&leaf).is_ok() && !outcome.pins.contains_key(&leaf);
+        review.doubts.binary_search(&leaf).is_ok() && !labelling.pins.contains_key(&leaf);
     let (name, style) = match () {
         _ if is_doubtful => (format!("{name}?"), theme::DOUBT),
         _ if label == 0 => return None,
-        _ if has_changed(outcome, leaf) => (name, style.bold()),
+        _ if has_changed(labelling, leaf) => (name, style.bold()),
         _ => (name, style),
     };
     Some(Mark { range: review.range_of(leaf), name, style, is_value: label > 0 })
@@ -129,8 +133,8 @@ fn mark(review: &PageReview, outcome: &Outcome, leaf: usize) -> Option<Mark> {
 fn tree(review: &PageReview, node: &Node) -> Tree {
     let leaf_row = |name: &str, leaf: usize| {
         let signs = [
-            (review.outcome.pins.contains_key(&leaf), " ●"),
-            (has_changed(&review.outcome, leaf), " ↻"),
+            (review.labelling.pins.contains_key(&leaf), " ●"),
+            (has_changed(&review.labelling, leaf), " ↻"),
             (review.doubts.binary_search(&leaf).is_ok(), " ?"),
         ];
         let signs: String = signs.iter().filter(|sign| sign.0).map(|sign| sign.1).collect();

@@ -8,19 +8,19 @@ use cardfill::Parser;
 use cardfill::unstable::book::{Book, Entry, Merge, Unsaved};
 use cardfill::unstable::contact::Reader;
 use cardfill::unstable::export::{
-    E164, Exporter, Format, Item, Mapping, Options, Overwrite, Paste, Sink, Summary,
-    spreadsheet_row,
+    E164, Exporter, Format, Item, Mapping, Options, Paste, Sink, Summary, spreadsheet_row,
 };
 
 use super::action::Action;
 use super::clipboard::Clipboard;
-use super::effect::{Effect, Export, Outcome, Saving};
-use super::export::expanded;
-use super::queue::Card;
-use super::state::{App, Notice};
-use super::update::counted;
+use super::effect::{Effect, Export, Outcome, SaveRequest};
+use super::file_prompt::{expanded, free_name};
+use super::notice::Notice;
+use super::queue::QueueItem;
+use super::state::App;
+use super::wording::counted;
 
-pub struct Desk {
+pub struct EffectRunner {
     path: PathBuf,
     /// Opened on first need, and tried again at each need until that works.
     book: Option<Book>,
@@ -28,41 +28,40 @@ pub struct Desk {
     clipboard: Box<dyn Clipboard>,
 }
 
-impl Desk {
-    pub fn new(book: &Path, clipboard: Box<dyn Clipboard>) -> Desk {
-        Desk { path: book.into(), book: None, unsaved: Unsaved::new(book), clipboard }
+impl EffectRunner {
+    pub fn new(book: &Path, clipboard: Box<dyn Clipboard>) -> EffectRunner {
+        EffectRunner { path: book.into(), book: None, unsaved: Unsaved::new(book), clipboard }
     }
 
-    /// The one place where the form's reader is made.
+    /// The shipped parser with what the book's corrections teach.
     fn reader(&mut self) -> Reader {
         // A book that cannot be read is reported when the form opens.
         let lessons = self.book().and_then(|book| Ok(book.lessons()?)).unwrap_or_default();
         Reader::new(Parser::new()).with_lessons(lessons.into())
     }
 
-    /// The one place where a contact is saved.
-    fn save(&mut self, saving: Saving) -> Result<Outcome> {
+    fn save(&mut self, request: SaveRequest) -> Result<Outcome> {
         let book = self.book()?;
-        let (entry, verb) = match saving {
-            Saving::Checked(card) => match book.same_person(&card.record)?.first() {
+        let (entry, verb) = match request {
+            SaveRequest::Checked(card) => match book.same_person(&card.record)?.first() {
                 None => (book.save(&card)?, "Saved"),
                 Some(found) => {
                     let merge = Merge::new(&found.entry, &card);
                     if !merge.differences.is_empty() {
-                        return Ok(Outcome::Alike(merge.into(), found.likeness));
+                        return Ok(Outcome::PossibleDuplicate(merge.into(), found.likeness));
                     }
                     (book.merge(&merge)?, "The book already had")
                 }
             },
-            Saving::New(card) => (book.save(&card)?, "Saved"),
-            Saving::Over(entry, card) => (book.update(&entry, &card)?, "Updated"),
-            Saving::Merged(merge) => (book.merge(&merge)?, "Merged"),
+            SaveRequest::New(card) => (book.save(&card)?, "Saved"),
+            SaveRequest::Over(entry, card) => (book.update(&entry, &card)?, "Updated"),
+            SaveRequest::Merged(merge) => (book.merge(&merge)?, "Merged"),
         };
         Ok(Outcome::Saved { entry: entry.into(), verb })
     }
 
     /// The form as it opens: on `drafts`, with whatever earlier runs left unsaved behind them.
-    pub fn start(&mut self, drafts: Vec<Card>) -> App {
+    pub fn start(&mut self, drafts: Vec<QueueItem>) -> App {
         let mut app = App::new(self.reader());
         let mut recovered = self.unsaved.recover();
         recovered.drafts.retain(|draft| drafts.iter().all(|card| card.draft != *draft));
@@ -71,15 +70,15 @@ impl Desk {
             app.notice =
                 Notice::info(format!("Brought back {count} from last time. s saves, x skips."));
         }
-        app.enqueue(drafts.into_iter().chain(recovered.drafts.into_iter().map(Card::new)));
+        app.enqueue(drafts.into_iter().chain(recovered.drafts.into_iter().map(QueueItem::new)));
         if let Some(problem) = recovered.problems.first() {
-            app.notice = Notice::trouble(format!("cardfill {problem}"));
+            app.notice = Notice::error(format!("cardfill {problem}"));
         }
         match self.book().and_then(|book| Ok(book.count()?)) {
             Ok(size) => app.book_size = Some(size),
             Err(error) => {
                 app.notice =
-                    Notice::trouble(format!("You can parse and export, but not save: {error}"))
+                    Notice::error(format!("You can parse and export, but not save: {error}"))
             }
         }
         app
@@ -95,7 +94,7 @@ impl Desk {
             if changes_book {
                 app.book_size = self.book.as_ref().and_then(|book| book.count().ok());
             }
-            next = app.hear(outcome);
+            next = app.on_outcome(outcome);
         }
     }
 
@@ -116,21 +115,21 @@ impl Desk {
 
     fn attempt(&mut self, effect: Effect) -> Result<Outcome> {
         Ok(match effect {
-            Effect::Save(saving) => self.save(*saving)?,
+            Effect::Save(request) => self.save(*request)?,
             Effect::Search { query, rows } => {
-                Outcome::Found { first: rows.start, page: self.book()?.search(&query, rows)? }
+                Outcome::Found { first: rows.start, results: self.book()?.search(&query, rows)? }
             }
             Effect::Delete { uid } => Outcome::Deleted(self.book()?.delete(&uid)?.map(Box::new)),
             Effect::Undelete(entry) => Outcome::Undeleted(self.book()?.undelete(&entry)?.into()),
             Effect::Export(export) => {
-                let path = expanded(&export.settings.path.text);
-                let is_in_the_way = |error: &anyhow::Error| {
+                let path = export.settings.file.path();
+                let already_exists = |error: &anyhow::Error| {
                     error
                         .downcast_ref::<std::io::Error>()
                         .is_some_and(|error| error.kind() == ErrorKind::AlreadyExists)
                 };
                 match self.export(&export, &path) {
-                    Err(error) if is_in_the_way(&error) => Outcome::InTheWay(free_name(&path)),
+                    Err(error) if already_exists(&error) => Outcome::FileExists(free_name(&path)),
                     summary => Outcome::Exported(summary?, std::path::absolute(path)?),
                 }
             }
@@ -165,7 +164,7 @@ impl Desk {
         let columns =
             has_columns.then(|| Mapping::read(&expanded(&settings.columns.text))).transpose()?;
         let options = Options { format: settings.format, e164, columns, ..Options::default() };
-        let overwrite = if export.may_overwrite { Overwrite::Yes } else { Overwrite::No };
+        let overwrite = export.overwrite;
         let mut exporter = match settings.is_split {
             true => Exporter::cards_in(path, overwrite, options)?,
             false => Exporter::new(Sink::file(path, overwrite)?, options)?,
@@ -199,14 +198,4 @@ impl Desk {
         }
         Ok(exporter.finish()?)
     }
-}
-
-/// `contacts-2.csv` for `contacts.csv`, or the first such name that nothing has.
-pub fn free_name(path: &Path) -> PathBuf {
-    let numbered = |number: u32| {
-        let mut name = path.file_stem().unwrap_or_default().to_owned();
-        name.push(format!("-{number}"));
-        path.with_file_name(name).with_added_extension(path.extension().unwrap_or_default())
-    };
-    (2..).map(numbered).find(|name| name.symlink_metadata().is_err()).unwrap_or_default()
 }
