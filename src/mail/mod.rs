@@ -4,10 +4,11 @@
 //! | --- | --- |
 //! | describe each line, alone and in its surroundings | `traits`, `features` |
 //! | give each line a [`Zone`] | `model` |
-//! | read who wrote a message or a quoted part | `sender` |
+//! | read who wrote a message or a quoted part | `header`, `sender` |
 //! | read labelled messages | `labelled` |
 
 pub(crate) mod features;
+mod header;
 pub(crate) mod labelled;
 mod model;
 pub(crate) mod sender;
@@ -15,4 +16,4 @@ pub(crate) mod traits;
 
 pub use labelled::{LabelledText, Stretch, read_labelled};
 pub use model::{MailModel, Zone};
-pub use sender::sender_of;
+pub use sender::{sender_in_header, sender_of};

@@ -1,63 +1,76 @@
 //! Who wrote a message or a quoted part of one, and whether a contact is theirs.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
-
+use super::header::{attributed_writer, from_value, is_webmail_sender};
 use crate::contact::Sender;
 use crate::text::{Kind, Line, fold, tidy, tokenize};
 
 /// Words in the local part of an address that is a machine's or a list's.
 const IMPERSONAL: [&str; 7] =
     ["noreply", "donotreply", "bounce", "mailerdaemon", "notification", "postmaster", "imcea"];
+/// What parts a person's name from their unit or firm in a display name.
+const AFTER_NAME: [&str; 7] = [" (", " [", " at ", " from ", " | ", " - ", " @ "];
+/// The most bytes in a display name, and in an address (RFC 5321).
+const LONGEST_NAME: usize = 200;
+const LONGEST_ADDRESS: usize = 254;
+/// Only the first lines of a header are searched for its sender.
+const HEADER_LINES: usize = 20;
 
-fn pattern(source: &str) -> Regex {
-    Regex::new(source).expect("the pattern is valid")
-}
-
-/// The sender for a From header's parts. An address that is not the person's own is left out.
+/// The sender for a From header's parts. An address that is not the person's own is left out, and
+/// so is the unit or firm after their name.
 pub fn sender_of(name: &str, email: &str) -> Option<Sender> {
     let (name, is_relayed) = name.split_once(" via ").map_or((name, false), |(own, _)| (own, true));
-    let name = tidy(name.trim_matches(|c: char| c.is_whitespace() || "\"',:<[(".contains(c)));
+    let is_around = |c: char| c.is_whitespace() || "\"',:<[(".contains(c);
+    let name = name.trim_matches(is_around);
+    let end = AFTER_NAME.iter().filter_map(|mark| name.find(mark)).min().unwrap_or(name.len());
+    // In `Robert (Bob) Tanaka` the name goes on after the brackets.
+    let is_inside =
+        name[end..].starts_with(" (") && name[end..].contains(") ") && !name[..end].contains(' ');
+    let name = tidy(if is_inside { name } else { name[..end].trim_matches(is_around) });
     let local = fold(email.split('@').next().unwrap_or_default());
     let is_own =
         email.contains('@') && !is_relayed && !IMPERSONAL.iter().any(|word| local.contains(word));
     let sender = Sender {
-        name: if name.contains('@') || name.len() > 200 { String::new() } else { name },
-        email: if is_own && email.len() <= 254 { tidy(email) } else { String::new() },
+        name: if name.contains('@') || name.len() > LONGEST_NAME { String::new() } else { name },
+        email: if is_own && email.len() <= LONGEST_ADDRESS { tidy(email) } else { String::new() },
     };
     Some(sender).filter(|sender| *sender != Sender::default())
 }
 
-/// The sender that some header lines of a thread name.
-pub fn sender_in(header: &[Line]) -> Option<Sender> {
-    static FROM: LazyLock<Regex> = LazyLock::new(|| {
-        pattern(
-            r"^\s*(?:From|FROM|Von|De|Da|Van|Från|Fra|Od|Lähettäjä|Kimden|От|Від|发件人|寄件者|差出人|보낸 사람) ?[:：]\s*(.+)",
-        )
-    });
-    // In `On 3 May 2024 at 10:02, Ann Lee <ann@example.org> wrote:` the name follows the last number.
-    static WROTE: LazyLock<Regex> = LazyLock::new(|| {
-        pattern(
-            r"^(?:[^<@]*[0-9](?: ?[AaPp]\.?[Mm]\.?)?,? )?(?:Uhr )?(?:schrieb |schreef |skrev )?([^<@0-9]*(?:<[^>]+>|\S+@\S+)?) ?(?:wrote|writes|a écrit|escribió|escreveu|ha scritto|het volgende geschreven)? ?:$",
-        )
-    });
-    let header = &header[..header.len().min(20)];
-    let named = header.iter().find_map(|line| Some(FROM.captures(&line.text)?[1].to_string()));
-    let named = named.or_else(|| {
-        let last_two = header[header.len().saturating_sub(2)..].iter().map(|line| line.text.trim());
-        let joined = last_two.collect::<Vec<_>>().join(" ");
-        let is_attribution = joined.contains(['@', '0', '1', '2']) || joined.ends_with("wrote:");
-        let named = WROTE.captures(&joined).filter(|_| is_attribution)?[1].to_string();
-        Some(named.trim_end_matches("wrote").to_string())
-    })?;
-    let tokens = tokenize(&named);
-    let email = tokens.iter().find(|token| token.kind == Kind::Email);
-    let name = &named[..email.map_or(named.len(), |token| token.bytes.start)];
+/// The sender in the value of a From header as people see it, which need not obey RFC 5322:
+/// `Lee, Ann <ann@example.org>`, `Ann Lee [mailto:ann@example.org]`, `ann at example.org (Ann Lee)`.
+pub fn sender_in_header(value: &str) -> Option<Sender> {
+    let is_archived = value.split(' ').nth(1) == Some("at") && !value.contains('@');
+    let value = if is_archived { value.replacen(" at ", "@", 1) } else { value.into() };
+    let tokens = tokenize(&value);
+    let mut emails = tokens.iter().filter(|token| token.kind == Kind::Email);
+    let first = emails.clone().next();
+    // A display name may itself be an address, and then the one in brackets counts.
+    let email = emails
+        .find(|it| value[..it.bytes.start].ends_with('<'))
+        .filter(|_| value.starts_with('"'))
+        .or(first);
+    let (before, after) =
+        first.map_or((&*value, ""), |it| (&value[..it.bytes.start], &value[it.bytes.end..]));
+    let comment = after.trim().strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+    let name = comment.filter(|_| before.trim().is_empty()).unwrap_or(before);
     let name = name.split(['<', '[', '/', '\t']).next().unwrap_or_default();
     let name = name.split(|c: char| c.is_ascii_digit()).next().unwrap_or_default();
-    let email = email.map(|token| token.text(&named)).filter(|email| email.contains('.'));
+    let email = email.map(|token| token.text(&value)).filter(|email| email.contains('.'));
     sender_of(name, email.unwrap_or_default())
+}
+
+/// The sender that some header lines of a thread name.
+pub fn sender_in(header: &[Line]) -> Option<Sender> {
+    let header = &header[..header.len().min(HEADER_LINES)];
+    let named = |at: usize| {
+        from_value(&header[at].text).or(is_webmail_sender(header, at).then_some(&header[at].text))
+    };
+    if let Some(value) = (0..header.len()).find_map(named) {
+        return sender_in_header(value);
+    }
+    // An attribution may be wrapped.
+    let last_two = header[header.len().saturating_sub(2)..].iter().map(|line| line.text.trim());
+    sender_in_header(&attributed_writer(&last_two.collect::<Vec<_>>().join(" "))?)
 }
 
 /// Whether `text` holds the sender's address, or a word of their name.
@@ -94,6 +107,11 @@ mod tests {
             "On Tue, 3 May 2022 at 10:02 AM Ann Lee <\nann@example.org> wrote:",
             "Am 03.05.2022 um 10:02 schrieb Ann Lee <ann@example.org>:",
             "Le 3 mai 2022 à 10:02, Ann Lee <ann@example.org> a écrit :",
+            "Den 2022-05-03 10:02 skrev \"Ann Lee\" <ann@example.org> följande:",
+            "W dniu 3.05.2022 o 10:02, Ann Lee <ann@example.org> pisze:",
+            "Temat: Termin\nNadawca: Ann Lee (Finance) <ann@example.org>",
+            "Ann Lee <ann@example.org>\n10:02 AM (2 hours ago)\nto me",
+            "----- Forwarded Message ----- From: Ann Lee <ann@example.org>To: <bo@example.org>",
         ] {
             let ann = Sender { name: "Ann Lee".into(), email: "ann@example.org".into() };
             assert_eq!(sender_in(&lines_of(header)), Some(ann), "{header}");

@@ -147,7 +147,8 @@ impl<'a> Batches<'a> {
         let MailContacts { first_file, messages, failures, contacts, .. } =
             std::mem::take(&mut self.mail);
         let first_file = first_file?;
-        let people = each_person_once(contacts, |found| &found.draft, &self.intake.finder.parser);
+        let people =
+            each_person_once(contacts, |found| &mut found.draft, |_| 0, &self.intake.finder.parser);
         Some(match messages - failures {
             1 if people.is_empty() && failures == 0 => vec![first_file.remark(NO_CONTACT)],
             read if people.is_empty() && read > 0 => {

@@ -40,7 +40,7 @@ impl Finder {
         let mut drafts = outline.drafts(None, &self.parser);
         if outline.is_thread() {
             // A thread repeats its signatures.
-            return Ok(each_person_once(drafts, |draft| draft, &self.parser));
+            return Ok(each_person_once(drafts, |draft| draft, |_| 0, &self.parser));
         }
         // The same signature twice is one contact.
         drafts.dedup();

@@ -10,12 +10,15 @@
 //! | keep each person once | `people` |
 
 mod batches;
+mod details;
 mod directory;
 mod headed;
+pub mod identity;
 mod item;
 mod joining;
 mod message;
 mod method;
+mod names;
 mod outline;
 mod people;
 
@@ -23,6 +26,7 @@ use std::path::PathBuf;
 
 pub use batches::Batches;
 pub use method::Finder;
+pub use names::second_name;
 
 use crate::Result;
 use crate::contact::Draft;

@@ -1,13 +1,16 @@
-//! Keeps one signature for each person, out of the many that a mailbox or a thread holds.
-//!
-//! Two signatures are one person's if their names agree and they share an address, a phone number
-//! or a company. Only signatures that have something in common at first sight are parsed to see.
+//! Folds the repeats of a person into one contact: the signatures of a mailbox or a thread, and
+//! what a page says twice. [`identity`](super::identity) decides who is the same person.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::contact::{Draft, Label, Parser, Reader, Record};
+use super::details::{keys_of, phone_key};
+use super::identity::Identity;
+use crate::contact::{Addition, Draft, Field, Label, Parser, Reader, Record, fields_of};
 use crate::parallel::ParallelMap;
-use crate::text::{Kind, fold, tokenize};
+use crate::text::fold;
+
+/// How many earlier holders of a key, and members of a group, are compared, so that time stays linear.
+const MOST_COMPARED: usize = 50;
 
 /// What two drafts with the same words and sender share, however they were quoted and wrapped.
 pub fn fingerprint(draft: &Draft) -> String {
@@ -15,97 +18,90 @@ pub fn fingerprint(draft: &Draft) -> String {
     format!("{} {}", fold(&draft.text), sender.to_lowercase())
 }
 
-/// Of each person's items, the one with the most fields, at the place of their first.
-pub fn each_person_once<T: Sync>(
-    items: Vec<T>,
-    draft_of: impl Fn(&T) -> &Draft + Sync,
+/// The record of a draft. It is empty if the draft is too long to parse.
+pub fn record_of_draft(draft: &Draft, parser: &Parser) -> Record {
+    Reader::new(parser.clone()).read(draft).map(|reading| reading.record).unwrap_or_default()
+}
+
+/// One item for each person, at the place of their first. It is their newest signature with a job,
+/// and it gains the numbers and addresses of the others. Of two `sent` at once the later is newer.
+pub fn each_person_once<T>(
+    mut items: Vec<T>,
+    draft_of: fn(&mut T) -> &mut Draft,
+    sent: impl Fn(&T) -> i64,
     parser: &Parser,
 ) -> Vec<T> {
     if items.len() < 2 {
         return items;
     }
-    let clues: Vec<FxHashSet<String>> =
-        items.iter().par_map(|item| clues(draft_of(item))).collect();
-    let mut holders = FxHashMap::<&str, usize>::default();
-    clues.iter().flatten().for_each(|clue| *holders.entry(clue).or_default() += 1);
-    let identify = |(item, clues): (&T, &FxHashSet<String>)| {
-        clues.iter().find(|clue| holders[clue.as_str()] > 1)?;
-        Some(Person::of(&Reader::new(parser.clone()).read(draft_of(item)).ok()?.record))
-    };
-    let people: Vec<Option<Person>> = items.iter().zip(&clues).par_map(identify).collect();
-
-    // The item chosen for each person, and the latest people to show each key.
-    let mut chosen: Vec<usize> = Vec::new();
-    let mut owners = FxHashMap::<&str, Vec<usize>>::default();
-    for (at, person) in people.iter().enumerate() {
-        let Some(person) = person else {
-            chosen.push(at);
-            continue;
-        };
-        let known = person.keys.iter().filter_map(|key| owners.get(key.as_str()));
-        let mut known = known.flat_map(|places| places.iter().rev().take(MOST_COMPARED)).copied();
-        let other = |place: usize| people[chosen[place]].as_ref();
-        let place = known.find(|&place| other(place).is_some_and(|other| person.may_be(other)));
-        match place {
-            Some(place) if other(place).is_some_and(|other| other.fields >= person.fields) => {}
-            Some(place) => chosen[place] = at,
-            None => chosen.push(at),
-        }
-        let place = place.unwrap_or(chosen.len() - 1);
-        person.keys.iter().for_each(|key| owners.entry(key).or_default().push(place));
-    }
+    let drafts = items.iter_mut().map(|item| &*draft_of(item));
+    let records: Vec<Record> = drafts.par_map(|draft| record_of_draft(draft, parser)).collect();
+    let times: Vec<i64> = items.iter().map(sent).collect();
     let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
-    chosen.into_iter().filter_map(|at| items[at].take()).collect()
-}
-
-/// How many earlier holders of a shared address are compared, so that time stays linear.
-const MOST_COMPARED: usize = 50;
-
-/// A draft's addresses, its sender's name and its first two words.
-fn clues(draft: &Draft) -> FxHashSet<String> {
-    let tokens = tokenize(&draft.text);
-    let of_kind = |kinds: &'static [Kind]| {
-        let found = tokens.iter().filter(move |token| kinds.contains(&token.kind));
-        found.map(|token| fold(token.text(&draft.text)))
+    let merge = |mut group: Vec<usize>| {
+        group.sort_by_key(|&at| std::cmp::Reverse((times[at], at)));
+        let has = |at: usize, label| !records[at].values(label).is_empty();
+        let fullest = group.iter().rev().max_by_key(|&&at| fields_of(&records[at]).len());
+        let with_job =
+            group.iter().find(|&&at| has(at, Label::JobTitle) && has(at, Label::LastName));
+        let kept = *with_job.or(fullest)?;
+        let mut item = items[kept].take()?;
+        add_missing(draft_of(&mut item), &records[kept], group.iter().map(|&at| &records[at]));
+        Some(item)
     };
-    let mut clues: FxHashSet<String> = of_kind(&[Kind::Email]).collect();
-    let is_name_like = |word: &String| {
-        word.len() > 1 && crate::lexicon::look_up(word).band(crate::lexicon::List::Honorifics) < 4
-    };
-    clues.insert(of_kind(&[Kind::Word, Kind::Syllable]).filter(is_name_like).take(2).collect());
-    let sender = draft.sender.iter().flat_map(|sender| [fold(&sender.name), fold(&sender.email)]);
-    clues.extend(sender.filter(|clue| !clue.is_empty()));
-    clues
+    groups_of(&records).into_iter().filter_map(merge).collect()
 }
 
-struct Person {
-    first_name: String,
-    last_name: String,
-    /// Each e-mail address, and the name joined to each phone number and company.
-    keys: Vec<String>,
-    fields: usize,
-}
-
-impl Person {
-    fn of(record: &Record) -> Person {
-        let folded = |label| record.values(label).into_iter().map(fold);
-        let [first_name, last_name] =
-            [Label::FirstName, Label::LastName].map(|label| folded(label).collect::<String>());
-        let phones = Label::fields().filter(|label| label.is_phone()).flat_map(folded);
-        // The last digits are the same with and without a calling code.
-        let endings = phones.map(|phone| phone.chars().rev().take(7).collect());
-        let mut details: Vec<String> = endings.chain(folded(Label::Company)).collect();
-        details.push(Label::fields().flat_map(folded).collect());
-        let named = details.iter().map(|detail| format!("{first_name} {last_name} {detail}"));
-        let emails = record.values(Label::Email).into_iter().map(str::to_lowercase);
-        let keys = emails.chain(named).collect();
-        let fields = Label::fields().map(|label| record.values(label).len()).sum();
-        Person { first_name, last_name, keys, fields }
+/// The records of each person. A short name never joins two people whose full names differ.
+pub fn groups_of(records: &[Record]) -> Vec<Vec<usize>> {
+    let identities: Vec<Identity> = records.iter().map(Identity::of).collect();
+    let mut groups: Vec<Vec<usize>> = Vec::new();
+    let mut holders = FxHashMap::<String, Vec<usize>>::default();
+    for (at, identity) in identities.iter().enumerate() {
+        let keys = identity.keys();
+        let is_own = |&group: &usize| {
+            let members =
+                || groups[group].iter().rev().take(MOST_COMPARED).map(|&it| &identities[it]);
+            members().any(|it| identity.compare(it).is_some_and(|found| found.is_certain))
+                && !members().any(|it| identity.contradicts(it))
+        };
+        let known = keys.iter().filter_map(|key| holders.get(key));
+        let own = known.flat_map(|it| it.iter().rev().take(MOST_COMPARED)).copied().find(is_own);
+        let group = own.unwrap_or(groups.len());
+        groups.resize(groups.len().max(group + 1), Vec::new());
+        groups[group].push(at);
+        for key in keys {
+            let holders = holders.entry(key).or_default();
+            holders.extend(Some(group).filter(|group| holders.last() != Some(group)));
+        }
     }
+    groups
+}
 
-    /// Colleagues share `info@`, so an address is not enough. A name may be short or missing.
-    fn may_be(&self, other: &Person) -> bool {
-        let agree = |one: &str, another: &str| one.starts_with(another) || another.starts_with(one);
-        agree(&self.first_name, &other.first_name) && agree(&self.last_name, &other.last_name)
+/// Adds to a draft the phones and e-mail addresses of `others` that its record lacks, and any
+/// kind of field that it has none of. What belongs to a former employer is not added.
+pub fn add_missing<'a>(draft: &mut Draft, own: &Record, others: impl Iterator<Item = &'a Record>) {
+    let mut known = keys_of(own, |_| true);
+    let mut filled: Vec<Label> = fields_of(own).iter().map(|field| field.label).collect();
+    let employer = |record: &Record| record.values(Label::Company).first().map(|it| fold(it));
+    for other in others {
+        let has_moved = employer(own).zip(employer(other)).is_some_and(|(new, old)| new != old);
+        let (had, had_address) = (filled.clone(), filled.iter().any(|label| label.is_address()));
+        for Field { label, value, address } in fields_of(other) {
+            let key = match label {
+                Label::Email => Some(value.to_lowercase()),
+                _ if label.is_phone() => phone_key(&value),
+                _ => None,
+            };
+            let is_new = match &key {
+                Some(key) => !known.contains(key),
+                None => !(has_moved || had.contains(&label) || label.is_address() && had_address),
+            };
+            if is_new {
+                known.extend(key);
+                filled.push(label);
+                draft.additions.push(Addition { label, value, address });
+            }
+        }
     }
 }

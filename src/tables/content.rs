@@ -1,7 +1,7 @@
 //! What a word or a cell holds, as far as its characters tell.
 
 use crate::lexicon::{Cue, look_up};
-use crate::text::fold;
+use crate::text::{fold, holds_phone, is_year};
 
 /// The kind of a word or a cell.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,45 +56,6 @@ fn is_email(word: &str) -> bool {
         user.ends_with(|c: char| c.is_alphanumeric() || c == '_')
             && host.starts_with(char::is_alphanumeric)
     })
-}
-
-fn is_year(text: &str) -> bool {
-    let bytes = text.as_bytes();
-    (bytes.starts_with(b"19") || bytes.starts_with(b"20"))
-        && bytes.iter().take_while(|byte| byte.is_ascii_digit()).count() == 4
-        && !matches!(bytes[4..], [b'.', b'0'..=b'9', ..])
-}
-
-/// Whether some stretch of `text` is written as a phone number is.
-pub fn holds_phone(text: &str) -> bool {
-    let is_part = |c: char| c.is_ascii_digit() || " ()+-./\u{a0}‐‑–".contains(c);
-    let mut stretches = text.split(|c| !is_part(c)).flat_map(|stretch| stretch.split(" / "));
-    stretches.any(|stretch| is_phone(stretch.trim_matches([' ', '.', '-', '/'])))
-}
-
-fn is_phone(text: &str) -> bool {
-    let mut lengths = [0; 8];
-    let mut groups = 0;
-    for group in text.split(|c: char| !c.is_ascii_digit()).filter(|group| !group.is_empty()) {
-        let Some(length) = lengths.get_mut(groups) else { return false };
-        (*length, groups) = (group.len(), groups + 1);
-    }
-    let digits: usize = lengths.iter().sum();
-    let is_dialled = text.starts_with(['+', '0']);
-    (7..=15).contains(&digits)
-        && match lengths[..groups] {
-            [_] => digits >= 10 || is_dialled,
-            // Dates, spans of years, and a ZIP code with its extension.
-            [4, 2, 2] | [1 | 2, 1 | 2, 4] | [5, 4] => false,
-            [4, 4] if is_year(text) => false,
-            // Decimals and network addresses.
-            _ if text.contains('.') => {
-                !text.contains(' ') && matches!(lengths[..groups], [.., 3 | 4, 4] | [_, _, _, _, _])
-                    || text.starts_with(['+', '(']) && groups > 2 && lengths[groups - 1] > 2
-                    || text.starts_with('+') && groups > 4
-            }
-            _ => true,
-        }
 }
 
 /// What a column's heading announces: `E-mail`, `Mobile no.`, `Employee name`, `Phone (home)`.

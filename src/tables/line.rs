@@ -8,7 +8,8 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
 use super::LineLabel;
-use super::content::{Content, holds_phone};
+use super::content::Content;
+use crate::text::holds_phone;
 
 const TAB_STOP: usize = 8;
 /// On a line with this many figures, one space is enough to part two of them.

@@ -34,7 +34,7 @@ mod spans;
 mod table;
 mod wrapping;
 
-pub use content::{Content, cue_of, holds_phone};
+pub use content::{Content, cue_of};
 pub use grid::{Grid, GridCell, GridRow, MOST_COLUMNS};
 pub use label::LineLabel;
 pub use labelled::LabelledLines;

@@ -6,11 +6,13 @@
 
 mod fold;
 mod lines;
+mod phone;
 mod tidy;
 mod token;
 
 pub use fold::{fold, fold_into};
 pub use lines::{Line, lines_of, text_of, with_line_feeds, without_colours};
+pub use phone::{PHONE_DIGITS, digit_runs, digits_in, holds_phone, is_phone, is_year};
 pub use tidy::{is_invisible, printable, tidy};
 pub use token::{Gap, Kind, Token, tokenize, tokenize_with_cuts};
 

@@ -10,13 +10,13 @@
 //! This has the first look at every text, so it must leave alone whatever only resembles a
 //! directory: a signature in two columns, or a message with a table of figures.
 
-mod names;
 mod roles;
 mod rows;
 
 use rustc_hash::FxHashSet;
 
 use super::method::Finder;
+use super::names;
 use super::outline::Outline;
 use super::people::each_person_once;
 use crate::Result;
@@ -106,7 +106,7 @@ impl Finder {
         }
         let mut drafts = Outline::new(&rest, &self.mail).drafts(sender, &self.parser);
         drafts.retain(|draft| draft.sender.is_some() || self.is_signature(draft));
-        drafts = each_person_once(drafts, |draft| draft, &self.parser);
+        drafts = each_person_once(drafts, |draft| draft, |_| 0, &self.parser);
         // Where each department has a table of its own, the titles are their section headers.
         let titles = directories.iter().filter_map(|directory| directory.table.title.last());
         let are_sections = directories.len() > 1

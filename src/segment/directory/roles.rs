@@ -2,11 +2,11 @@
 //!
 //! A heading is believed unless the cells contradict it. Without one, the cells decide.
 
-use super::names::{Likeness, Name, entry_of, givenness, is_job, is_name_part, is_place};
 use crate::contact::Label;
 use crate::lexicon::{Cue, List};
-use crate::tables::{Column, Content, GridCell, Table, TableRow, cue_of, holds_phone};
-use crate::text::fold;
+use crate::segment::names::{Likeness, Name, entry_of, givenness, is_job, is_name_part, is_place};
+use crate::tables::{Column, Content, GridCell, Table, TableRow, cue_of};
+use crate::text::{fold, holds_phone};
 
 /// How many rows are looked at, spread over the table.
 const SAMPLE: usize = 60;

@@ -10,9 +10,9 @@ use std::sync::Arc;
 use rustc_hash::FxBuildHasher;
 
 use super::Entry;
-use super::names::{Likeness, Name, is_company, is_department, is_place};
 use super::roles::{Directory, Role, sample};
 use crate::contact::{Cell, Draft, LABELS, Label, Parser, Pin, Reader, Row};
+use crate::segment::names::{Likeness, Name, is_company, is_department, is_place};
 use crate::tables::{Content, GridCell, TableRow};
 
 /// How many rows are parsed to see what their columns agree on.

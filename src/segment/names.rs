@@ -1,10 +1,10 @@
-//! What the lexicons say of a cell: whether it is a person's name, and which word is which part.
+//! What the lexicons say of a text: whether it is a person's name, and which word is which part.
 
 use std::ops::Range;
 
-use crate::contact::Label;
+use crate::contact::{Label, Reading, Span};
 use crate::lexicon::{Entry, List, look_up};
-use crate::text::fold;
+use crate::text::{fold, slice};
 
 /// The lists whose words speak against a person's name.
 const TRADE: [List; 5] = [
@@ -65,6 +65,55 @@ pub fn is_job(text: &str) -> bool {
 /// `Contact` may head whole contacts, or only their names.
 pub fn is_contact_heading(heading: &str) -> bool {
     fold(heading).starts_with("contact")
+}
+
+/// Where a second person's full name starts in the text of one contact, in code points.
+///
+/// The grammar expects one name, so it may have read the other as a company or as nothing. Such a
+/// stretch counts if it is a known name, and an address that is not the first person's spells it.
+pub fn second_name(text: &str, reading: &Reading) -> Option<usize> {
+    let written = |span: &Span| slice(text, span.start, span.end);
+    // Each run of name fields, with its first name and its last.
+    let mut names: Vec<(usize, [Option<&str>; 2])> = Vec::new();
+    let mut is_open = false;
+    for span in &reading.spans {
+        let part = [Label::FirstName, Label::LastName].iter().position(|&it| it == span.label);
+        let is_full = |name: &(usize, [Option<&str>; 2])| name.1.iter().all(Option::is_some);
+        let starts_anew =
+            names.last().is_some_and(is_full) && (part.is_some() || span.label == Label::Title);
+        if span.label.is_name() && (!is_open || starts_anew) {
+            names.push((span.start, [None; 2]));
+        }
+        if let Some((part, name)) = part.zip(names.last_mut()) {
+            name.1[part] = Some(written(span));
+        }
+        is_open = span.label.is_name();
+    }
+    let mut full = names
+        .iter()
+        .filter_map(|(start, [first, last])| Some((*start, fold((*first)?), fold((*last)?))));
+    let (own_start, own_first, own_last) = full.next()?;
+    // A signature may repeat its name in another script, in another order or in short.
+    let is_other = |first: &str, last: &str| {
+        last.is_ascii() == own_last.is_ascii()
+            && last != own_first
+            && (last != own_last || first.chars().next() != own_first.chars().next())
+    };
+    let labelled = full.find(|(_, first, last)| is_other(first, last)).map(|name| name.0);
+
+    let emails = reading.record.values(Label::Email);
+    let is_own = |text: &str| fold(text).contains(&own_last);
+    let others: Vec<&str> =
+        emails.into_iter().filter(|it| !is_own(it.split('@').next().unwrap_or(it))).collect();
+    let is_person = |span: &&Span| {
+        let name = Name::of(written(span));
+        matches!(span.label, Label::Company | Label::Department | Label::JobTitle)
+            && span.start > own_start
+            && name.likeness() == Likeness::Known
+            && !is_own(written(span))
+            && others.iter().any(|email| name.is_in(email))
+    };
+    labelled.into_iter().chain(reading.spans.iter().find(is_person).map(|span| span.start)).min()
 }
 
 /// The words of a name at the start of a cell.
