@@ -30,6 +30,7 @@ pub fn run(input: &Input, book: Option<PathBuf>) -> Result<ExitCode> {
         match event {
             Event::Contact(found) => start.drafts.push(found.draft),
             Event::Failure(failure) => failures.push(failure.to_string()),
+            Event::Leftover(place, leftover) => remarks.push(format!("{place}: {leftover}")),
             Event::Remark(remark) => remarks.push(remark),
         }
     }

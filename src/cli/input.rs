@@ -12,6 +12,10 @@ use cardfill::unstable::text::printable;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
+/// The headings in `--help` of the options that few runs need.
+const MORE_INPUT: &str = "More input options";
+pub const MODELS: &str = "Models";
+
 /// A job that is over sooner shows no bar.
 const PROGRESS_DELAY: Duration = Duration::from_millis(300);
 
@@ -42,13 +46,13 @@ pub struct Input {
     #[arg(long, value_enum, default_value = "auto", value_name = "KIND")]
     from: From,
     /// The input's encoding, such as windows-1252 [default: detected]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", help_heading = MORE_INPUT)]
     pub encoding: Option<Encoding>,
     /// The CSV column with the text, by heading or number; repeat it to join several [default: detected]
-    #[arg(long, value_name = "COLUMN")]
+    #[arg(long, value_name = "COLUMN", help_heading = MORE_INPUT)]
     column: Vec<String>,
     /// A model from `cardfill train mail` [default: the shipped one]
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", help_heading = MODELS)]
     mail_model: Option<PathBuf>,
 }
 
@@ -79,6 +83,7 @@ impl Input {
                 match event {
                     Event::Failure(failure) => tell(&failure.to_string()),
                     Event::Remark(remark) => tell(remark),
+                    Event::Leftover(place, leftover) => tell(&format!("{place}: {leftover}")),
                     Event::Contact(_) => {}
                 }
                 failures += usize::from(matches!(event, Event::Failure(_)));

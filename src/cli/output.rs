@@ -3,15 +3,21 @@
 //! A subcommand flattens [`Output`], asks it for an [`Exporter`], writes its items and calls
 //! [`Output::finish`]. For output of its own making it asks for a [`Sink`].
 
-use std::path::PathBuf;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use cardfill::unstable::export::{E164, Exporter, Format, Mapping, Options, Sink};
 use cardfill::unstable::text::printable;
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::destination::{Destination, with_advice};
+
+/// The heading in `--help` of the output options that few runs need.
+const MORE_OUTPUT: &str = "More output options";
+/// Endings of spreadsheet files that cardfill reads but does not write.
+const OTHER_WORKBOOKS: [&str; 4] = ["xls", "xlsm", "xlsb", "ods"];
 
 /// The value of `--to`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -37,25 +43,38 @@ pub struct Output {
     #[command(flatten)]
     pub destination: Destination,
     /// Write a vCard file for each contact, into the folder that -o names
-    #[arg(long, requires = "output", conflicts_with = "columns")]
+    #[arg(long, requires = "output", conflicts_with = "columns", help_heading = MORE_OUTPUT)]
     split: bool,
     /// Write phone numbers as +15035550100, using each contact's country
     #[arg(long)]
     e164: bool,
     /// The country that --e164 assumes for a contact that shows none, such as US
-    #[arg(long, requires = "e164", value_parser = E164::assuming)]
+    #[arg(long, requires = "e164", value_parser = E164::assuming, help_heading = MORE_OUTPUT)]
     country: Option<E164>,
     /// Write CSV with your own columns
-    #[arg(long, value_name = "MAPPING.toml")]
+    #[arg(long, value_name = "MAPPING.toml", help_heading = MORE_OUTPUT)]
     columns: Option<PathBuf>,
+    #[arg(skip)]
+    default_format: Format,
+}
+
+fn is_other_workbook(path: &Path) -> bool {
+    path.extension()
+        .is_some_and(|ending| OTHER_WORKBOOKS.iter().any(|it| ending.eq_ignore_ascii_case(it)))
 }
 
 impl Output {
+    /// Takes the user's settings, for whatever the options leave open.
+    pub fn set_defaults(&mut self, format: Option<Format>, country: Option<E164>) {
+        self.default_format = format.unwrap_or_default();
+        self.country = self.country.or(country);
+    }
+
     /// What `--to` says, or else what the other options imply.
     pub fn to(&self) -> To {
         let implied = self.required().map(|(_, format)| format);
         let implied = implied.or_else(|| Format::of_path(self.destination.path()?));
-        self.to.unwrap_or(To::Format(implied.unwrap_or_default()))
+        self.to.unwrap_or(To::Format(implied.unwrap_or(self.default_format)))
     }
 
     /// The option that works with only one format, and that format.
@@ -77,6 +96,9 @@ impl Output {
             _ if self.split && self.destination.path().is_none() => {
                 "--split needs a folder after -o\n".into()
             }
+            _ if self.to.is_none() && self.destination.path().is_some_and(is_other_workbook) => {
+                "the only kind of workbook that cardfill writes is .xlsx\n".into()
+            }
             _ => return,
         };
         clap::Error::raw(clap::error::ErrorKind::ArgumentConflict, fault).exit()
@@ -91,6 +113,11 @@ impl Output {
     /// `extra_columns` are the headings of the cells that each item passes through.
     pub fn exporter(&self, format: Format, extra_columns: Vec<String>) -> Result<Exporter> {
         self.check_usage();
+        let is_on_screen = self.destination.path().is_none() && std::io::stdout().is_terminal();
+        ensure!(
+            format != Format::Xlsx || !is_on_screen,
+            "a workbook cannot be shown in a terminal. Name a file with -o contacts.xlsx."
+        );
         let options = Options {
             format,
             e164: self.e164(),

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use cardfill::unstable::contact::Reader;
-use cardfill::unstable::export::{Exporter, Format, Item, Paste, Sink, with_standard_digits};
+use cardfill::unstable::export::{Exporter, Format, Item, Sink, with_standard_digits};
 use cardfill::unstable::input::{Event, Failure, Found};
 use cardfill::{Record, Span};
 use clap::Args;
@@ -17,7 +17,7 @@ use serde::Serialize;
 
 use super::book::existing_book;
 use super::destination::with_advice;
-use super::input::{Input, tell};
+use super::input::{Input, MODELS, tell};
 use super::output::{Output, To};
 use cardfill::unstable::ParallelMap;
 
@@ -31,10 +31,10 @@ pub struct Arguments {
     #[command(flatten)]
     output: Output,
     /// A model from `cardfill train contacts` [default: the shipped one]
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", help_heading = MODELS)]
     model: Option<PathBuf>,
     /// Use what the corrections in your book have taught, as the form does
-    #[arg(long)]
+    #[arg(long, help_heading = MODELS)]
     personal: bool,
 }
 
@@ -53,6 +53,7 @@ impl Arguments {
                 let mut started =
                     job.take().map_or_else(|| Job::new(&self.output, &reader, &waiting), Ok)?;
                 started.write(&std::mem::take(&mut waiting))?;
+                started.flush()?;
                 job = Some(started);
             }
             Ok(())
@@ -74,7 +75,7 @@ fn is_line_of_json(event: &Event) -> bool {
     match event {
         Event::Contact(found) => found.id.is_some(),
         Event::Failure(failure) => failure.id.is_some(),
-        Event::Remark(_) => false,
+        Event::Leftover(..) | Event::Remark(_) => false,
     }
 }
 
@@ -83,8 +84,6 @@ struct Job<'a> {
     output: &'a Output,
     reader: &'a Reader,
     writer: Writer,
-    /// The headings of the columns that are passed through.
-    headings: Vec<String>,
     parse_failures: usize,
 }
 
@@ -109,6 +108,10 @@ struct JsonResponse<'a> {
     text: Option<&'a str>,
     spans: &'a [Span],
     record: &'a Record,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    notes: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    tags: &'a [String],
     #[serde(skip_serializing_if = "serde_json::Map::is_empty")]
     columns: serde_json::Map<String, serde_json::Value>,
 }
@@ -116,18 +119,19 @@ struct JsonResponse<'a> {
 impl<'a> Job<'a> {
     fn new(output: &'a Output, reader: &'a Reader, events: &[Event]) -> Result<Job<'a>> {
         let mut known = rustc_hash::FxHashSet::default();
-        let columns = events.iter().filter_map(Event::contact).flat_map(|found| &found.columns);
-        let headings = columns.map(|column| &column.0).filter(|&heading| known.insert(heading));
+        let columns =
+            events.iter().filter_map(Event::contact).flat_map(|found| found.columns.iter());
+        let headings = columns.filter(|&heading| known.insert(heading));
         let headings: Vec<String> = headings.cloned().collect();
         let writer = match output.to() {
             To::Format(format)
                 if format != Format::Jsonl || !events.iter().any(is_line_of_json) =>
             {
-                Writer::Export(output.exporter(format, headings.clone())?.into())
+                Writer::Export(output.exporter(format, headings)?.into())
             }
             _ => Writer::Direct(output.sink()?),
         };
-        Ok(Job { output, reader, writer, headings, parse_failures: 0 })
+        Ok(Job { output, reader, writer, parse_failures: 0 })
     }
 
     fn write(&mut self, events: &[Event]) -> Result<()> {
@@ -139,7 +143,9 @@ impl<'a> Job<'a> {
         let parses: Vec<_> = events.iter().par_map(parse).collect();
         for (event, parsed) in events.iter().zip(parses) {
             match (event, parsed) {
-                (Event::Contact(found), Some(Ok(parsed))) => self.write_contact(found, &parsed)?,
+                (Event::Contact(found), Some(Ok(parsed))) => {
+                    self.write_contact(found, &parsed).map_err(with_advice)?
+                }
                 (Event::Contact(found), Some(Err(cause))) => {
                     let failure =
                         Failure { cause, place: found.place.clone(), id: found.id.clone() };
@@ -151,6 +157,10 @@ impl<'a> Job<'a> {
                 _ => {}
             }
         }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<()> {
         Ok(match &mut self.writer {
             Writer::Export(exporter) => exporter.flush(),
             Writer::Direct(sink) => sink.flush(),
@@ -162,13 +172,7 @@ impl<'a> Job<'a> {
             Writer::Direct(sink) => return sink.write_all(parsed.direct_text.as_bytes()),
             Writer::Export(exporter) => exporter,
         };
-        let cells: rustc_hash::FxHashMap<_, _> =
-            found.columns.iter().map(|it| (&it.0, &it.1)).collect();
-        let cell = |heading| cells.get(heading).map_or_else(String::new, |&cell| cell.clone());
-        let extras: Vec<String> = self.headings.iter().map(cell).collect();
-        let paste =
-            Paste { text: &found.draft.text, pins: &found.draft.pins, spans: &parsed.spans };
-        exporter.write(&Item { pastes: vec![paste], extras: &extras, ..Item::new(&parsed.record) })
+        exporter.write(&Item::of_draft(&found.draft, &parsed.record, &parsed.spans))
     }
 
     /// A line of JSON is answered even when it fails, so that answers stay in step with lines.
@@ -195,7 +199,7 @@ impl<'a> Job<'a> {
 
 /// Parses a contact. Given the output's options, it also writes the tree or the answer.
 fn parse(found: &Found, reader: &Reader, direct: Option<&Output>) -> cardfill::Result<Parsed> {
-    let Found { draft, id, columns, .. } = found;
+    let Found { draft, id, .. } = found;
     let reading = reader.clone().read(draft)?;
     let direct_text = direct.map_or_else(String::new, |output| {
         if output.to() == To::Tree {
@@ -206,9 +210,12 @@ fn parse(found: &Found, reader: &Reader, direct: Option<&Output>) -> cardfill::R
             text: id.is_none().then_some(&draft.text),
             spans: &reading.spans,
             record: &with_standard_digits(&reading.record, output.e164()).0,
-            columns: columns
+            notes: &draft.notes,
+            tags: &draft.tags,
+            columns: draft
+                .extras
                 .iter()
-                .map(|(name, cell)| (name.clone(), cell.as_str().into()))
+                .map(|it| (it.name.clone(), it.value.as_str().into()))
                 .collect(),
         };
         serde_json::to_string(&answer).expect("an answer is plain data") + "\n"

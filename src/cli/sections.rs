@@ -123,6 +123,7 @@ fn answer(model: &SectionModel, events: impl Iterator<Item = Event>) -> Result<E
                 Err(cause) => (found.id, found.place, cause),
             },
             Event::Failure(failure) => (failure.id, failure.place, failure.cause),
+            Event::Leftover(..) => continue,
             Event::Remark(remark) => {
                 tell(&remark);
                 continue;

@@ -36,6 +36,50 @@ pub struct Draft {
     /// For a row of a table, where its cells are.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub row: Option<Row>,
+    /// Whether values in all capitals or all small letters are given their usual case.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub mends_case: bool,
+    /// Values that the reader of the source could not be sure of.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub doubts: Vec<Doubt>,
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub notes: String,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub tags: Vec<String>,
+    /// The UID of the card that the contact was read from.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub uid: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub extras: Vec<Extra>,
+}
+
+/// A field with this value is doubtful until the person pins it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Doubt {
+    pub value: String,
+    /// A sentence to show beside the field.
+    pub reason: String,
+}
+
+/// Something that the source says of a contact and that has no label: a birthday, a photo, or a
+/// sheet's other column.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Extra {
+    /// A heading, such as `Birthday`.
+    pub name: String,
+    /// It is empty for what cannot be shown as text, such as an embedded photo.
+    pub value: String,
+    /// The vCard 3.0 property that holds it, unfolded and without a group. A second line may give
+    /// its `X-ABLabel`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub vcard: Option<String>,
+}
+
+impl Extra {
+    /// An extra that is only a text under a heading.
+    pub fn new(name: impl Into<String>, value: impl Into<String>) -> Extra {
+        Extra { name: name.into(), value: value.into(), vcard: None }
+    }
 }
 
 /// What ties a contact to the other rows of its table, so that a correction can reach them.
@@ -83,6 +127,11 @@ impl Draft {
     /// A text that nobody has corrected yet.
     pub fn new(text: impl Into<String>) -> Draft {
         Draft { text: text.into(), ..Draft::default() }
+    }
+
+    /// Why a field with this value is in doubt, if it is.
+    pub fn doubt_about(&self, value: &str) -> Option<&str> {
+        self.doubts.iter().find(|doubt| doubt.value == value).map(|doubt| doubt.reason.as_str())
     }
 
     /// The pins that a parse must obey, the weakest first.

@@ -10,9 +10,9 @@ use crate::text::{slice, tidy};
 /// The grammar's symbol for a postal address.
 const ADDRESS: &str = "Address";
 
-/// A field for each span, and then for each value that the person added.
-pub fn fields(draft: &Draft, spans: &[Span], tree: &Tree) -> Vec<Field> {
-    let addresses = address_starts(spans, tree);
+/// A field for each span, and then for each value that the person added. `addresses` holds the
+/// offset at which each address starts.
+pub fn fields(draft: &Draft, spans: &[Span], addresses: &[usize]) -> Vec<Field> {
     let field = |span: &Span| {
         let respelling = draft
             .respellings
@@ -42,7 +42,7 @@ pub fn fields(draft: &Draft, spans: &[Span], tree: &Tree) -> Vec<Field> {
 
 /// Where each address starts. An address node that repeats no part of the one before, streets
 /// aside, is the rest of that address: a room number often stands apart, below the phones.
-fn address_starts(spans: &[Span], tree: &Tree) -> Vec<usize> {
+pub fn address_starts(spans: &[Span], tree: &Tree) -> Vec<usize> {
     let (mut starts, mut parts) = (Vec::new(), Vec::new());
     let mut unvisited = vec![tree];
     while let Some(node) = unvisited.pop() {

@@ -20,6 +20,7 @@ pub(crate) mod decoder;
 mod draft;
 mod entity_hints;
 pub(crate) mod evidence;
+mod exact;
 mod example;
 pub(crate) mod features;
 mod fill;
@@ -38,7 +39,7 @@ mod tree;
 
 pub use candidates::Search;
 pub use confidence::DOUBTFUL_BELOW;
-pub use draft::{Addition, Cell, Draft, Respelling, Row, Sender};
+pub use draft::{Addition, Cell, Doubt, Draft, Extra, Respelling, Row, Sender};
 pub use example::{Example, examples_from_markup, read_examples};
 pub use label::{LABELS, Label};
 pub use lessons::Lessons;

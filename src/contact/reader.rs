@@ -1,5 +1,6 @@
 //! Runs the parser on a draft: tokens, token scorers, candidates, chart, confidence, form.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::candidates::Search;
@@ -7,14 +8,35 @@ use super::entity_hints::constraints_from_entities;
 use super::features::Block;
 use super::model::PreparedBlock;
 use super::soft_constraint::{SoftConstraint, constraints_from_hints};
-use super::{Draft, Field, Label, Lessons, Parser, Pin, Reading, Sender, Span, fill, record_of};
-use crate::text::{Token, tokenize_with_cuts};
+use super::{
+    Draft, Field, Label, Lessons, Parser, Pin, Reading, Sender, Span, exact, fill, record_of,
+};
+use crate::text::{Kind, Token, slice, tidy, tokenize_with_cuts};
 use crate::{Error, ErrorKind, Result};
 
 /// The most tokens in one contact. A long signature has about 200.
 pub const MAX_TOKENS: usize = 2000;
 /// The most bytes in one contact, which bounds the work before its tokens are counted.
 const MAX_BYTES: usize = 200_000;
+/// The confidence of a field that the draft has a doubt about.
+const CONFIDENCE_IN_DOUBT: f32 = 0.5;
+/// The penalty on a word for a label outside its [`Confinement`]. No score comes near it.
+const CONFINEMENT_PENALTY: f32 = 100.0;
+
+/// The labels that the words of some characters may take, as in a cell that holds a full name.
+pub(crate) struct Confinement {
+    pub characters: Range<usize>,
+    pub allows: fn(Label) -> bool,
+}
+
+impl Confinement {
+    /// The indexes of its tokens, other than punctuation.
+    fn words<'a>(&'a self, tokens: &'a [Token]) -> impl Iterator<Item = usize> + 'a {
+        let Range { start, end } = self.characters;
+        (0..tokens.len())
+            .filter(move |&at| tokens[at].kind != Kind::Mark && tokens[at].overlaps(start, end))
+    }
+}
 
 /// Parses drafts. It keeps the last text's look-ups, which a correction does not change.
 #[derive(Debug, Clone)]
@@ -55,6 +77,44 @@ impl Reader {
     /// The best parse that obeys the draft's pins.
     pub fn read(&mut self, draft: &Draft) -> Result<Reading> {
         let tokens = checked_tokens(draft)?;
+        if !exact::is_exact(draft, &tokens) {
+            let reading = self.parse(draft, tokens, Vec::new(), self.search)?;
+            let addresses = fill::address_starts(&reading.spans, &reading.tree);
+            return Ok(self.filled(draft, reading, &addresses));
+        }
+        let labels = token_pins(&tokens, &draft.binding_pins()).into_iter().flatten().collect();
+        let reading = exact::reading(tokens, labels);
+        let addresses = exact::address_starts(&reading);
+        Ok(self.filled(draft, reading, &addresses))
+    }
+
+    /// The best parse in which the confined words have only the labels allowed to them.
+    pub(crate) fn read_confined(&mut self, draft: &Draft, limit: &Confinement) -> Result<Reading> {
+        let free = self.read(draft)?;
+        if limit.words(&free.tokens).all(|word| (limit.allows)(free.labels[word])) {
+            return Ok(free);
+        }
+        // A constraint on `none` adds its negated bonus to every field, so the words join one.
+        let penalties =
+            |word: usize| {
+                Label::all().filter(|&label| !(limit.allows)(label)).map(move |label| {
+                    SoftConstraint { tokens: word..word + 1, label, bonus: -CONFINEMENT_PENALTY }
+                })
+            };
+        let penalties = limit.words(&free.tokens).flat_map(penalties).collect();
+        // Pruning may have removed every allowed label.
+        let reading = self.parse(draft, free.tokens, penalties, Search::Full)?;
+        let addresses = fill::address_starts(&reading.spans, &reading.tree);
+        Ok(self.filled(draft, reading, &addresses))
+    }
+
+    fn parse(
+        &mut self,
+        draft: &Draft,
+        tokens: Vec<Token>,
+        more_constraints: Vec<SoftConstraint>,
+        search: Search,
+    ) -> Result<Reading> {
         let is_same = |last: &CachedBlock| {
             last.prepared.block.text == draft.text
                 && last.prepared.block.tokens == tokens
@@ -73,19 +133,31 @@ impl Reader {
         let constraints = [
             cached.constraints.clone(),
             constraints_from_hints(&cached.prepared.block, &draft.hints),
+            more_constraints,
         ]
         .concat();
         let pins = token_pins(&cached.prepared.block.tokens, &draft.binding_pins());
-        let reading = self.parser.model.parse(&cached.prepared, &pins, &constraints, self.search);
+        let reading = self.parser.model.parse(&cached.prepared, &pins, &constraints, search);
         self.last = Some(cached);
+        reading
+    }
 
-        let mut reading = reading?;
-        reading.fields = fill::fields(draft, &reading.spans, &reading.tree);
+    /// Adds the draft's doubts and the form. `addresses` holds the offset at which each starts.
+    fn filled(&self, draft: &Draft, mut reading: Reading, addresses: &[usize]) -> Reading {
+        for span in reading.spans.iter_mut().filter(|_| !draft.doubts.is_empty()) {
+            let is_pinned =
+                draft.pins.iter().any(|pin| pin.start < span.end && span.start < pin.end);
+            let value = tidy(slice(&draft.text, span.start, span.end));
+            if !is_pinned && draft.doubt_about(&value).is_some() {
+                span.confidence = span.confidence.min(CONFIDENCE_IN_DOUBT);
+            }
+        }
+        reading.fields = fill::fields(draft, &reading.spans, addresses);
         if let Some(sender) = &draft.sender {
             self.fill_from_sender(sender, &mut reading.fields);
         }
         reading.record = record_of(reading.fields.iter().cloned());
-        Ok(reading)
+        reading
     }
 
     fn fill_from_sender(&self, sender: &Sender, fields: &mut Vec<Field>) {

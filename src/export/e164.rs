@@ -6,10 +6,10 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use phonenumber::country::Id;
 use phonenumber::metadata::DATABASE;
 
 use super::phone::{SUBSCRIBER_DIGITS, ascii_digits, dialled, is_plain, split_extension};
+use super::plans;
 use crate::contact::{Address, Label, Record};
 use crate::lexicon::{calling_code, place_has};
 use crate::text::fold;
@@ -90,15 +90,13 @@ fn parse(phone: &str, code: Option<u16>) -> Option<(u16, String)> {
     if !is_plain(phone) || is_two || digits.len() > MAX_DIGITS || has_plus == code.is_some() {
         return None;
     }
-    let number = match code {
-        Some(code) => {
-            let region: Id = DATABASE.region(&code)?.first()?.parse().ok()?;
-            phonenumber::parse(Some(region), digits)
-        }
-        None => phonenumber::parse(None, format!("+{digits}")),
+    let read = |digits: &str| match code {
+        Some(code) => plans::read_national(digits, code),
+        None => plans::read_international(digits),
     };
-    let number = number.ok().filter(phonenumber::is_valid)?;
-    Some((number.code().value(), number.format().mode(phonenumber::Mode::E164).to_string()))
+    // The zero of `+39 (0)35` belongs to the number. Most countries drop it, as a trunk prefix.
+    let (code, national) = read(&dialled(&phone.replace("(0)", "0"))).or_else(|| read(&digits))?;
+    Some((code, format!("+{code}{national}")))
 }
 
 fn iso_calling_code(country: &str) -> Option<u16> {

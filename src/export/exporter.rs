@@ -5,8 +5,9 @@ use std::path::Path;
 
 use super::google::Google;
 use super::phone::ascii_digits;
+use super::sheet::{Headings, Sheet};
 use super::sink::Folder;
-use super::table::{Cell, Dialect, Table};
+use super::table::Dialect;
 use super::{E164, Format, Item, Mapping, Overwrite, Sink, json, outlook, plain, vcard};
 use crate::contact::{Label, Record, fields_of, record_of};
 
@@ -17,8 +18,8 @@ pub struct Options {
     pub e164: Option<E164>,
     /// The user's own columns, in place of those of [`Format::Csv`].
     pub columns: Option<Mapping>,
-    /// The headings of [`Item::extras`]. They follow the columns of [`Format::Csv`], are `columns`
-    /// in JSON, and go to the notes of the other formats.
+    /// Names of [`Item::extras`] that get a column in this order, even where no contact has them.
+    /// Other extras get theirs as they appear.
     pub extra_columns: Vec<String>,
 }
 
@@ -30,6 +31,8 @@ pub struct Summary {
     pub in_notes: usize,
     /// Values that a mapping without a notes column left out.
     pub left_out: usize,
+    /// Values for a column that the heading lacks, since it was flushed before they came.
+    pub too_late: usize,
     /// Phone numbers that could not be put in E.164, and stayed as they were written.
     pub not_e164: usize,
 }
@@ -43,6 +46,11 @@ impl Summary {
                 self.left_out,
                 "value",
                 "had no column in the mapping. A \"notes\" column takes them.",
+            ),
+            (
+                self.too_late,
+                "value",
+                "came after the heading was written. Read the input with --from json.",
             ),
             (self.not_e164, "phone number", "stayed as written: invalid, or of no clear country."),
         ];
@@ -61,34 +69,46 @@ pub struct Exporter {
 }
 
 enum Writer {
-    Table(Box<Table>),
+    Sheet(Box<Sheet>),
     Google(Google),
     Text(Sink),
     Cards(Folder),
 }
 
 impl Exporter {
-    /// Starts an export to `sink`, and writes the header if the format has a fixed one.
-    pub fn new(sink: Sink, mut options: Options) -> io::Result<Exporter> {
+    /// Starts an export to `sink`.
+    pub fn new(sink: Sink, options: Options) -> io::Result<Exporter> {
         // Line feeds suit a pipeline, and RFC 4180's line ends a file.
         let (excel, crlf) = (Dialect { delimiter: b',', bom: true, crlf: true }, sink.is_file());
-        let writer = match options.format {
-            Format::Csv => {
-                let (mut headings, dialect) = match &options.columns {
-                    Some(mapping) => (mapping.headings(), mapping.dialect),
-                    None => (Label::fields().map(Label::name).collect(), excel),
-                };
-                let extra = plain::distinct_headings(&headings, &options.extra_columns);
-                headings.extend(extra.iter().map(String::as_str));
-                Writer::Table(Table::new(sink, Dialect { crlf, ..dialect }, headings)?.into())
+        let labels = || Label::fields().map(|label| label.name().into()).collect();
+        let sheet = |sink, dialect, fixed, optional, extra: &[String]| {
+            Writer::Sheet(Sheet::new(sink, dialect, Headings { fixed, optional }, extra).into())
+        };
+        let extra = &options.extra_columns;
+        let writer = match (options.format, &options.columns) {
+            (Format::Csv, Some(mapping)) => sheet(
+                sink,
+                Some(Dialect { crlf, ..mapping.dialect }),
+                mapping.headings(),
+                &[],
+                extra,
+            ),
+            (Format::Csv, None) => sheet(
+                sink,
+                Some(Dialect { crlf, ..excel }),
+                labels(),
+                plain::OPTIONAL_HEADINGS,
+                extra,
+            ),
+            (Format::Xlsx, _) => sheet(sink, None, labels(), plain::OPTIONAL_HEADINGS, extra),
+            (Format::Outlook, _) => {
+                let headings = outlook::headings().map(String::from).collect();
+                sheet(sink, Some(excel), headings, outlook::OPTIONAL_HEADINGS, &[])
             }
-            Format::Outlook => Writer::Table(Table::new(sink, excel, outlook::headings())?.into()),
-            Format::Google => Writer::Google(Google::new(sink)),
-            Format::Json | Format::Jsonl => {
-                options.extra_columns = plain::distinct_headings(&[], &options.extra_columns);
+            (Format::Google, _) => Writer::Google(Google::new(sink)),
+            (Format::Json | Format::Jsonl | Format::Vcard | Format::Training, _) => {
                 Writer::Text(sink)
             }
-            Format::Vcard | Format::Training => Writer::Text(sink),
         };
         Ok(Exporter { options, writer, summary: Summary::default() })
     }
@@ -102,31 +122,26 @@ impl Exporter {
     /// Adds one contact.
     pub fn write(&mut self, item: &Item) -> io::Result<()> {
         // A derived UID comes from the values as they were parsed, so `--e164` does not change it.
-        let uid = (self.options.format != Format::Training).then(|| item.uid_or_derived());
+        let source_uid = Some(item.uid_or_derived().into_owned());
         let (record, not_e164) = with_standard_digits(item.record, self.options.e164);
         self.summary.not_e164 += not_e164;
-        let item = &Item { record: &record, uid: uid.as_deref().or(item.uid), ..item.clone() };
+        let item = &Item { record: &record, source_uid, ..item.clone() };
         let Options { format, columns, extra_columns, .. } = &self.options;
         let summary = &mut self.summary;
         match (&mut self.writer, format) {
-            (Writer::Table(table), Format::Outlook) => {
-                let (row, in_notes) = outlook::cells(item, extra_columns);
-                summary.in_notes += in_notes;
-                table.write(&row)?;
-            }
-            (Writer::Table(table), _) => {
-                let (mut row, left_over) = match columns {
-                    Some(mapping) => mapping.cells(item),
-                    None => (plain::cells(item.record), 0),
+            (Writer::Sheet(sheet), _) => {
+                let (row, left_over) = match (format, columns) {
+                    (Format::Outlook, _) => outlook::row(item),
+                    (Format::Csv, Some(mapping)) => mapping.row(item, extra_columns),
+                    _ => (plain::row(item, *format == Format::Csv), 0),
                 };
-                match columns.as_ref().is_some_and(Mapping::has_notes) {
+                match columns.as_ref().is_none_or(Mapping::has_notes) {
                     true => summary.in_notes += left_over,
                     false => summary.left_out += left_over,
                 }
-                row.extend(item.extras_under(extra_columns).map(|it| Cell::passed_through(it.1)));
-                table.write(&row)?;
+                summary.too_late += sheet.write(row)?;
             }
-            (Writer::Google(google), _) => summary.in_notes += google.write(item, extra_columns)?,
+            (Writer::Google(google), _) => summary.in_notes += google.write(item)?,
             (Writer::Text(sink), Format::Json) => {
                 let before = if summary.contacts == 0 { "[" } else { "," };
                 write!(sink, "{before}\n{}", json::contact(item, extra_columns)?)?;
@@ -136,24 +151,25 @@ impl Exporter {
             }
             (Writer::Text(sink), Format::Training) => write!(sink, "{}", json::examples(item)?)?,
             (Writer::Text(sink), _) => {
-                let (card, in_notes) = vcard::card(item, extra_columns);
+                let (card, in_notes) = vcard::card(item);
                 summary.in_notes += in_notes;
                 sink.write_all(card.as_bytes())?;
             }
             (Writer::Cards(folder), _) => {
-                let (card, in_notes) = vcard::card(item, extra_columns);
+                let (card, in_notes) = vcard::card(item);
                 summary.in_notes += in_notes;
-                folder.add(&vcard::file_name(item), card.as_bytes())?;
+                folder.add(vcard::file_stem(item), "vcf", card)?;
             }
         }
         summary.contacts += 1;
         Ok(())
     }
 
-    /// Lets a reader at the other end of a pipe see the contacts so far. Google's CSV has to wait.
+    /// Lets a reader at the other end of a pipe see the contacts so far. A CSV file gains no
+    /// column afterwards. Google's CSV and a workbook have to wait for the end.
     pub fn flush(&mut self) -> io::Result<()> {
         match &mut self.writer {
-            Writer::Table(table) => table.flush(),
+            Writer::Sheet(sheet) => sheet.flush(),
             Writer::Text(sink) => sink.flush(),
             Writer::Google(_) | Writer::Cards(_) => Ok(()),
         }
@@ -162,7 +178,7 @@ impl Exporter {
     /// Completes the output and puts its file in place.
     pub fn finish(self) -> io::Result<Summary> {
         match self.writer {
-            Writer::Table(table) => table.finish(),
+            Writer::Sheet(sheet) => sheet.finish(),
             Writer::Google(google) => google.finish(),
             Writer::Cards(folder) => folder.finish(),
             Writer::Text(mut sink) => {

@@ -7,6 +7,7 @@ use std::path::Path;
 pub enum Format {
     #[default]
     Csv,
+    Xlsx,
     Google,
     Outlook,
     Vcard,
@@ -16,8 +17,9 @@ pub enum Format {
 }
 
 /// Each format with its name, its file ending and its description, in the order of declaration.
-const TABLE: [(Format, &str, &str, &str); 7] = [
+const TABLE: [(Format, &str, &str, &str); 8] = [
     (Format::Csv, "csv", "csv", "CSV for a spreadsheet"),
+    (Format::Xlsx, "xlsx", "xlsx", "An Excel workbook, with every cell as text"),
     (Format::Google, "google", "csv", "CSV for Google Contacts"),
     (Format::Outlook, "outlook", "csv", "CSV for Outlook"),
     (Format::Vcard, "vcard", "vcf", "vCard 3.0, for phones and address books"),

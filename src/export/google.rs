@@ -3,17 +3,13 @@
 //! After the fixed columns come numbered groups, as many of each kind as the fullest contact needs.
 //! The heading is therefore known only at the end, and until then the rows wait in a spool.
 
-use std::io::{self, BufRead, BufReader, BufWriter, Seek, Write};
+use std::io;
 
-use tempfile::SpooledTempFile;
-
-use super::slots::{Slots, is_private};
+use super::slots::{Slots, is_private, place_extras};
+use super::spool::Spool;
 use super::table::{Cell, Dialect, Table};
 use super::{Item, Sink};
 use crate::contact::Label;
-
-/// How much of the spool stays in memory.
-const SPOOL_BYTES: usize = 4 << 20;
 
 const FIXED: [(&str, Option<Label>); 17] = [
     ("First Name", Some(Label::FirstName)),
@@ -35,6 +31,7 @@ const FIXED: [(&str, Option<Label>); 17] = [
     ("Labels", None),
 ];
 const NOTES: usize = 14;
+const LABELS: usize = 16;
 
 #[rustfmt::skip]
 const GROUPS: [(&str, &[&str]); 4] = [
@@ -59,31 +56,36 @@ type Row = (Vec<Cell>, [Vec<Cell>; 4]);
 
 pub struct Google {
     sink: Sink,
-    spool: BufWriter<SpooledTempFile>,
+    spool: Spool<Row>,
     /// The most cells that a row has in each kind of group.
     widths: [usize; 4],
 }
 
 impl Google {
     pub fn new(sink: Sink) -> Google {
-        let spool = BufWriter::new(tempfile::spooled_tempfile(SPOOL_BYTES));
-        Google { sink, spool, widths: GROUPS.map(|(_, columns)| columns.len()) }
+        Google { sink, spool: Spool::new(), widths: GROUPS.map(|(_, columns)| columns.len()) }
     }
 
     /// Returns how many values went to the notes.
-    pub fn write(&mut self, item: &Item, extra_columns: &[String]) -> io::Result<usize> {
+    pub fn write(&mut self, item: &Item) -> io::Result<usize> {
         let mut slots = Slots::new(item.record);
         let groups = groups(&mut slots, item);
         let cell = |(_, label): (_, Option<Label>)| {
             label.map_or(Cell::default(), |label| Cell::text(&slots.single(label)))
         };
         let mut fixed = FIXED.map(cell).to_vec();
-        fixed[NOTES] = Cell::text(&slots.notes(item.extras_under(extra_columns)));
+        let is_free = |heading: &str| {
+            FIXED.contains(&(heading, None))
+                && heading != FIXED[NOTES].0
+                && heading != FIXED[LABELS].0
+        };
+        let extras = place_extras(&item.extras, &FIXED.map(|it| it.0), is_free, &mut fixed);
+        fixed[NOTES] = Cell::text(&slots.notes(&item.notes, extras.into_iter()));
+        fixed[LABELS] = Cell::text(&item.tags.join(" ::: "));
         for (width, cells) in self.widths.iter_mut().zip(&groups) {
             *width = cells.len().max(*width);
         }
-        let row: Row = (fixed, groups);
-        writeln!(self.spool, "{}", serde_json::to_string(&row)?)?;
+        self.spool.push(&(fixed, groups))?;
         Ok(slots.left_over())
     }
 
@@ -96,10 +98,8 @@ impl Google {
         }
         let dialect = Dialect { delimiter: b',', bom: false, crlf: false };
         let mut table = Table::new(self.sink, dialect, headings.iter().map(String::as_str))?;
-        let mut spool = self.spool.into_inner()?;
-        spool.rewind()?;
-        for line in BufReader::new(spool).lines() {
-            let (mut cells, groups): Row = serde_json::from_str(&line?)?;
+        for row in self.spool.into_rows()? {
+            let (mut cells, groups) = row?;
             for (mut group, width) in groups.into_iter().zip(self.widths) {
                 group.resize(width, Cell::default());
                 cells.extend(group);

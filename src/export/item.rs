@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::Serialize;
 use uuid::Uuid;
 
-use crate::contact::{Pin, Record, Span, fields_of};
+use crate::contact::{Draft, Extra, Pin, Record, Span, fields_of};
 
 /// The namespace of the UIDs that are derived from a contact's values.
 const NAMESPACE: Uuid = Uuid::from_u128(0x6f1c_52d8_93ab_4e07_b5d2_0c84_71e9_3a66);
@@ -16,10 +16,14 @@ pub struct Item<'a> {
     pub record: &'a Record,
     /// Its UID, if it is in a book.
     pub uid: Option<&'a str>,
+    /// The UID of the card that it was read from. Exports prefer it, so that the address book
+    /// which wrote the card knows it again.
+    pub source_uid: Option<String>,
     /// The text that it was parsed from, and then those of earlier pastes. Only JSON has them.
     pub pastes: Vec<Paste<'a>>,
-    /// A cell for each of [`Options::extra_columns`](super::Options::extra_columns).
-    pub extras: &'a [String],
+    pub notes: String,
+    pub tags: Vec<String>,
+    pub extras: Vec<Extra>,
 }
 
 /// A text with its labels.
@@ -32,26 +36,50 @@ pub struct Paste<'a> {
 }
 
 impl<'a> Item<'a> {
+    /// A record alone.
     pub fn new(record: &'a Record) -> Item<'a> {
-        Item { record, uid: None, pastes: Vec::new(), extras: &[] }
+        let (pastes, notes, tags, extras) = Default::default();
+        Item { record, uid: None, source_uid: None, pastes, notes, tags, extras }
+    }
+
+    /// A draft, with the record and the spans that it was read as.
+    pub fn of_draft(draft: &'a Draft, record: &'a Record, spans: &'a [Span]) -> Item<'a> {
+        Item {
+            record,
+            uid: None,
+            source_uid: draft.uid.clone(),
+            pastes: vec![Paste { text: &draft.text, pins: &draft.pins, spans }],
+            notes: draft.notes.clone(),
+            tags: draft.tags.clone(),
+            extras: draft.extras.clone(),
+        }
     }
 
     /// Outside a book the UID depends on the values alone, so that the output is repeatable.
-    pub(super) fn uid_or_derived(&self) -> Cow<'a, str> {
-        self.uid.map(Cow::Borrowed).unwrap_or_else(|| {
+    pub(super) fn uid_or_derived(&self) -> Cow<'_, str> {
+        self.source_uid.as_deref().or(self.uid).map(Cow::Borrowed).unwrap_or_else(|| {
             let fields = fields_of(self.record).into_iter();
             let values = fields.map(|it| format!("{} {} {}", it.label, it.address, it.value));
-            let all: Vec<String> = values.chain(self.extras.iter().cloned()).collect();
-            Uuid::new_v5(&NAMESPACE, all.join("\n").as_bytes()).to_string().into()
+            let all: Vec<String> =
+                values.chain(self.extras.iter().map(|extra| extra.value.clone())).collect();
+            derived_uid(&all.join("\n")).into()
         })
     }
 
-    /// The extra cells under their headings. A missing cell is empty.
-    pub(super) fn extras_under<'b>(
-        &'b self,
-        headings: &'b [String],
-    ) -> impl Iterator<Item = (&'b str, &'b str)> {
-        let cells = self.extras.iter().map(String::as_str).chain(std::iter::repeat(""));
-        headings.iter().map(String::as_str).zip(cells)
+    /// The extras that have a text, as cells under their names. Those of one name share a cell.
+    pub(super) fn columns(&self) -> Vec<(&str, String)> {
+        let mut columns: Vec<(&str, String)> = Vec::new();
+        for Extra { name, value, .. } in self.extras.iter().filter(|it| !it.value.is_empty()) {
+            match columns.iter_mut().find(|column| column.0 == name) {
+                Some((_, cell)) => cell.extend(["; ", value]),
+                None => columns.push((name, value.clone())),
+            }
+        }
+        columns
     }
+}
+
+/// A UUID that is always the same for one text.
+pub fn derived_uid(text: &str) -> String {
+    Uuid::new_v5(&NAMESPACE, text.as_bytes()).to_string()
 }

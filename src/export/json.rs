@@ -5,27 +5,42 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::{Item, Paste};
-use crate::contact::{Example, Record, Span};
+use crate::contact::{Example, Extra, Record, Span};
 
 #[derive(Serialize)]
 struct Contact<'a> {
     id: &'a str,
     record: &'a Record,
+    #[serde(skip_serializing_if = "str::is_empty")]
+    notes: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    tags: &'a [String],
     #[serde(flatten)]
     paste: Option<&'a Paste<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     earlier: &'a [Paste<'a>],
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    columns: BTreeMap<&'a str, &'a str>,
+    columns: BTreeMap<&'a str, String>,
+    /// The extras that are vCard properties, which `columns` cannot hold whole.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    properties: Vec<&'a Extra>,
 }
 
+/// One contact on one line. The `extra_columns` are written even where they are empty.
 pub fn contact(item: &Item, extra_columns: &[String]) -> serde_json::Result<String> {
     serde_json::to_string(&Contact {
         id: &item.uid_or_derived(),
         record: item.record,
+        notes: &item.notes,
+        tags: &item.tags,
         paste: item.pastes.first(),
         earlier: item.pastes.get(1..).unwrap_or_default(),
-        columns: item.extras_under(extra_columns).collect(),
+        columns: extra_columns
+            .iter()
+            .map(|name| (name.as_str(), String::new()))
+            .chain(item.columns())
+            .collect(),
+        properties: item.extras.iter().filter(|extra| extra.vcard.is_some()).collect(),
     })
 }
 

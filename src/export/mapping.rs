@@ -7,10 +7,11 @@ use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::name::personal_name;
-use super::slots::{ADDRESS_PARTS, Slots};
+use super::sheet::{Column, Row};
+use super::slots::{ADDRESS_PARTS, Slots, is_worth_noting};
 use super::table::{Cell, Dialect};
 use super::{Item, plain};
-use crate::contact::{Label, Record, fields_of};
+use crate::contact::{Extra, Label, Record, fields_of};
 use crate::{Error, ErrorKind, Result};
 
 /// The newest version of the file that this release reads.
@@ -30,8 +31,9 @@ enum Content {
     Address(Option<usize>),
     FullName,
     Uid,
-    /// Whatever no other column holds.
+    /// The contact's notes, and whatever no other column holds.
     Notes,
+    Tags,
     Text(String),
     FirstOf(Vec<Content>),
     Join(Vec<Content>, String),
@@ -99,25 +101,41 @@ impl Mapping {
         Ok(Mapping { columns, dialect: Dialect { delimiter, bom: file.bom, crlf: false } })
     }
 
-    pub(super) fn headings(&self) -> Vec<&str> {
-        self.columns.iter().map(|(heading, _)| heading.as_str()).collect()
+    pub(super) fn headings(&self) -> Vec<String> {
+        self.columns.iter().map(|(heading, _)| heading.clone()).collect()
     }
 
     pub(super) fn has_notes(&self) -> bool {
         self.columns.iter().any(|(_, content)| *content == Content::Notes)
     }
 
-    /// The row, and how many values no column but the notes holds.
-    pub(super) fn cells(&self, item: &Item) -> (Vec<Cell>, usize) {
+    /// The row, and how many values no column but the notes holds. Only the extras that
+    /// `extra_columns` names get columns of their own, since an importer expects just the mapping's.
+    pub(super) fn row(&self, item: &Item, extra_columns: &[String]) -> (Row, usize) {
+        let mut extras: Vec<Extra> =
+            item.extras.iter().filter(|it| !extra_columns.contains(&it.name)).cloned().collect();
+        if self.columns.iter().all(|(_, content)| *content != Content::Tags) {
+            extras.push(Extra::new("Tags", item.tags.join("; ")));
+        }
+        extras.retain(is_worth_noting);
         let mut slots = Slots::new(item.record);
         let texts: Vec<String> =
             self.columns.iter().map(|(_, content)| content.fill(item, &mut slots)).collect();
         let cell = |((_, content), text): (&(String, Content), String)| match content {
-            Content::Notes => Cell::text(&slots.notes(std::iter::empty())),
+            Content::Notes => Cell::text(&slots.notes(&item.notes, extras.iter())),
             _ if content.has_phones() => Cell::phones(&text),
             _ => Cell::text(&text),
         };
-        (self.columns.iter().zip(texts).map(cell).collect(), slots.left_over())
+        let passed =
+            item.columns().into_iter().filter(|it| extra_columns.iter().any(|name| name == it.0));
+        let passed =
+            passed.map(|(name, text)| (Column::Extra(name.into()), Cell::passed_through(&text)));
+        let row = Row {
+            fixed: self.columns.iter().zip(texts).map(cell).collect(),
+            optional: passed.collect(),
+        };
+        let lost_notes = !item.notes.is_empty() && !self.has_notes();
+        (row, slots.left_over() + extras.len() + usize::from(lost_notes))
     }
 }
 
@@ -158,10 +176,11 @@ impl Content {
             ("address", _, _) => Ok(Content::Address(index)),
             ("full_name", None, _) => Ok(Content::FullName),
             ("uid", None, _) => Ok(Content::Uid),
+            ("tags", None, _) => Ok(Content::Tags),
             ("", None, _) => Ok(Content::Text(String::new())),
             ("notes", _, _) => Err(Error::new("\"notes\" must have a column to itself.")),
             _ => Err(Error::new(format!(
-                "unknown field {source:?}. For fixed text write {{ text = {source:?} }}. The fields are: {}, address, full_name, uid, notes. \"email.2\" is the second e-mail address.",
+                "unknown field {source:?}. For fixed text write {{ text = {source:?} }}. The fields are: {}, address, full_name, uid, notes, tags. \"email.2\" is the second e-mail address.",
                 Label::fields().map(Label::name).collect::<Vec<_>>().join(", ")
             ))),
         }
@@ -199,6 +218,7 @@ impl Content {
             }
             Content::Uid => item.uid_or_derived().into(),
             Content::Notes => String::new(),
+            Content::Tags => item.tags.join("; "),
             Content::Text(text) => text.clone(),
             Content::FirstOf(all) => {
                 let mut texts = all.iter().map(|content| content.fill(item, slots));

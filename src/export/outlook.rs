@@ -1,7 +1,8 @@
 //! CSV in Outlook's layout of 61 columns, whose slots are fixed.
 
 use super::Item;
-use super::slots::{ADDRESS_PARTS, Slots, is_private};
+use super::sheet::{Column, Row};
+use super::slots::{ADDRESS_PARTS, Slots, is_private, place_extras};
 use super::table::Cell;
 use crate::contact::Label;
 
@@ -47,12 +48,32 @@ const SLOTS: [(&str, Label); 24] = [
     ("Web Page", Label::Web),
 ];
 
+/// The columns that take an extra of the same name. The others are read back as fields.
+const EXTRA_SLOTS: [&str; 13] = [
+    "Given Yomi",
+    "Surname Yomi",
+    "Company Yomi",
+    "Office Location",
+    "Manager's Name",
+    "Assistant's Name",
+    "Assistant's Phone",
+    "Spouse",
+    "Schools",
+    "Hobby",
+    "Location",
+    "Birthday",
+    "Anniversary",
+];
+
+/// The column that follows the others if some contact has tags.
+pub const OPTIONAL_HEADINGS: &[&str] = &["Categories"];
+
 pub fn headings() -> impl Iterator<Item = &'static str> {
     HEADINGS.split(',')
 }
 
 /// The row, and how many values went to its notes.
-pub fn cells(item: &Item, extra_columns: &[String]) -> (Vec<Cell>, usize) {
+pub fn row(item: &Item) -> (Row, usize) {
     let headings: Vec<&str> = headings().collect();
     let column = |name: &str| headings.iter().position(|it| *it == name).expect("it is a heading");
     let (mut slots, private) = (Slots::new(item.record), is_private(item.record));
@@ -68,9 +89,15 @@ pub fn cells(item: &Item, extra_columns: &[String]) -> (Vec<Cell>, usize) {
     let streets = [if private { "Home Street" } else { "Business Street" }, "Other Street"];
     for (number, street) in streets.into_iter().enumerate() {
         for (cell, part) in row[column(street)..].iter_mut().zip(ADDRESS_PARTS) {
-            *cell = Cell::text(&slots.address_part(number, part).join(", "));
+            let separator = if part == Label::Street { "\n" } else { ", " };
+            *cell = Cell::text(&slots.address_part(number, part).join(separator));
         }
     }
-    row[column("Notes")] = Cell::text(&slots.notes(item.extras_under(extra_columns)));
-    (row, slots.left_over())
+    let extras = place_extras(&item.extras, &headings, |it| EXTRA_SLOTS.contains(&it), &mut row);
+    let in_notes = slots.left_over();
+    // A direct line is in a business slot, so only the notes can say which kind it is.
+    slots.release(Label::DirectPhone);
+    row[column("Notes")] = Cell::text(&slots.notes(&item.notes, extras.into_iter()));
+    let tags = (!item.tags.is_empty()).then(|| (Column::Own(0), Cell::text(&item.tags.join(";"))));
+    (Row { fixed: row, optional: tags.into_iter().collect() }, in_notes)
 }

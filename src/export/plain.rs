@@ -1,6 +1,8 @@
 //! The plain CSV: a column for each label.
 
+use super::Item;
 use super::phone::ascii_digits;
+use super::sheet::{Column, Row};
 use super::table::Cell;
 use crate::contact::{Address, Label, Record};
 
@@ -29,8 +31,27 @@ pub fn has_digits(label: Label) -> bool {
     label.is_phone() || label == Label::PostalCode
 }
 
-pub fn cells(record: &Record) -> Vec<Cell> {
-    Label::fields().map(|label| Cell::text(&joined(record, label))).collect()
+/// The columns that follow the labels' if some contact has them.
+pub const OPTIONAL_HEADINGS: &[&str] = &["notes", "tags"];
+
+/// The row of a CSV file, or with `is_guarded` false that of a workbook.
+pub fn row(item: &Item, is_guarded: bool) -> Row {
+    let [own, extra]: [fn(&str) -> Cell; 2] =
+        if is_guarded { [Cell::text, Cell::passed_through] } else { [Cell::unguarded; 2] };
+    let cell = |label| match label {
+        // With one address, its lines are simply several values.
+        Label::Street if item.record.addresses().len() == 1 => item.record.values(label).join("; "),
+        _ => joined(item.record, label),
+    };
+    let optional = [item.notes.clone(), item.tags.join("; ")].into_iter().enumerate();
+    let optional = optional.filter(|(_, text)| !text.is_empty());
+    let optional = optional.map(|(index, text)| (Column::Own(index), own(&text)));
+    let extras = item.columns().into_iter();
+    let extras = extras.map(|(name, text)| (Column::Extra(name.into()), extra(&text)));
+    Row {
+        fixed: Label::fields().map(|label| own(&cell(label))).collect(),
+        optional: optional.chain(extras).collect(),
+    }
 }
 
 /// Every value of a label. Each address has a place in each of its columns, even an empty one, so
@@ -42,18 +63,4 @@ pub fn joined(record: &Record, label: Label) -> String {
     }
     let part = |address: &Address| address.values(label).join(", ").replace(';', ",");
     record.addresses().iter().map(part).collect::<Vec<_>>().join("; ")
-}
-
-/// The headings of extra columns, renamed where they would repeat one of `own`, or each other.
-pub fn distinct_headings(own: &[&str], extra: &[String]) -> Vec<String> {
-    let mut headings: Vec<String> = Vec::new();
-    for heading in extra {
-        let mut heading = heading.clone();
-        let taken = || own.iter().copied().chain(headings.iter().map(String::as_str));
-        while taken().any(|known| known.eq_ignore_ascii_case(&heading)) {
-            heading.insert_str(0, "input_");
-        }
-        headings.push(heading);
-    }
-    headings
 }

@@ -1,13 +1,17 @@
 //! Where output goes: a stream, or files that appear only when they are complete.
 //!
-//! A file is written under a temporary name in its own folder, flushed to the disk, and renamed.
+//! A file is written in its own folder without a name, so that no signal can leave a part of it
+//! behind. Once it is on the disk, it gets a temporary name and is at once renamed.
 //! New files are private to the user, since they hold other people's details.
 
 use std::fs::{self, DirBuilder, File, OpenOptions};
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{self, BufWriter, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::{NamedTempFile, TempDir};
+use rustc_hash::FxHashMap;
+use tempfile::TempPath;
+
+use super::spool::Spool;
 
 const TEMPORARY_PREFIX: &str = ".cardfill-";
 
@@ -27,7 +31,7 @@ pub struct Sink {
 }
 
 struct PendingFile {
-    temporary: NamedTempFile,
+    unnamed: File,
     target: PathBuf,
     overwrite: Overwrite,
 }
@@ -45,14 +49,11 @@ impl Sink {
                 Ok(Sink::stream(OpenOptions::new().write(true).open(path)?))
             }
             Ok(_) if overwrite == Overwrite::No => Err(ErrorKind::AlreadyExists.into()),
-            found => {
+            _ => {
                 let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-                let temporary = temporary_in(target.parent().unwrap_or(&target))?;
-                if let Ok(replaced) = found {
-                    temporary.as_file().set_permissions(replaced.permissions())?;
-                }
-                let sink = Sink::stream(temporary.as_file().try_clone()?);
-                Ok(Sink { pending: Some(PendingFile { temporary, target, overwrite }), ..sink })
+                let unnamed = unnamed_file(target.parent().unwrap_or(&target))?;
+                let sink = Sink::stream(unnamed.try_clone()?);
+                Ok(Sink { pending: Some(PendingFile { unnamed, target, overwrite }), ..sink })
             }
         };
         let sink = open().map_err(|cause| explain_write(path, cause))?;
@@ -74,14 +75,19 @@ impl Sink {
 }
 
 impl PendingFile {
-    fn commit(self) -> io::Result<()> {
-        self.temporary.as_file().sync_all()?;
+    fn commit(mut self) -> io::Result<()> {
+        let folder = self.target.parent().unwrap_or(&self.target);
+        self.unnamed.sync_all()?;
+        let temporary = link(&self.unnamed, folder).or_else(|_| copy(&mut self.unnamed, folder))?;
+        if let Ok(replaced) = fs::metadata(&self.target) {
+            fs::set_permissions(&temporary, replaced.permissions())?;
+        }
         match self.overwrite {
-            Overwrite::Yes => self.temporary.persist(&self.target)?,
+            Overwrite::Yes => temporary.persist(&self.target)?,
             // The file may have appeared while this one was being written.
-            Overwrite::No => self.temporary.persist_noclobber(&self.target)?,
-        };
-        sync_folder(self.target.parent().unwrap_or(&self.target));
+            Overwrite::No => temporary.persist_noclobber(&self.target)?,
+        }
+        sync_folder(folder);
         Ok(())
     }
 }
@@ -103,61 +109,93 @@ pub fn write_file(path: &Path, overwrite: Overwrite, content: &[u8]) -> io::Resu
     sink.finish()
 }
 
-/// Many files for one folder. None appears until all are written and none is in the way.
+/// Many files for one folder. None appears until all are known and none is in the way.
 pub struct Folder {
     path: PathBuf,
-    staging: TempDir,
+    files: Spool<(String, String)>,
+    /// The checksums of the contents that were added under each stem.
+    contents: FxHashMap<String, Vec<u32>>,
     overwrite: Overwrite,
 }
 
 impl Folder {
     pub fn new(path: &Path, overwrite: Overwrite) -> io::Result<Folder> {
-        let stage = || {
-            if path.is_file() {
-                return Err(ErrorKind::NotADirectory.into());
-            }
-            create_private_folder(path)?;
-            tempfile::Builder::new().prefix(TEMPORARY_PREFIX).tempdir_in(path)
+        let created = match path.is_file() {
+            true => Err(ErrorKind::NotADirectory.into()),
+            false => create_private_folder(path),
         };
-        let staging = stage().map_err(|cause| explain_write(path, cause))?;
-        Ok(Folder { path: path.into(), staging, overwrite })
+        created.map_err(|cause| explain_write(path, cause))?;
+        let (files, contents) = (Spool::new(), FxHashMap::default());
+        Ok(Folder { path: path.into(), files, contents, overwrite })
     }
 
-    pub fn add(&mut self, name: &str, content: &[u8]) -> io::Result<()> {
-        let target = self.path.join(name);
-        let stage = || {
-            if self.overwrite == Overwrite::No && target.symlink_metadata().is_ok() {
-                return Err(ErrorKind::AlreadyExists.into());
-            }
-            let staged = self.staging.path().join(name);
-            let mut file = private_file().create(true).truncate(true).open(staged)?;
-            file.write_all(content)?;
-            file.sync_all()
-        };
-        stage().map_err(|cause| explain_write(&target, cause))
-    }
-
-    pub fn finish(self) -> io::Result<()> {
-        for file in fs::read_dir(self.staging.path())? {
-            let file = file?;
-            let target = self.path.join(file.file_name());
-            let moved = match self.overwrite {
-                Overwrite::No if target.symlink_metadata().is_ok() => {
-                    Err(ErrorKind::AlreadyExists.into())
-                }
-                _ => fs::rename(file.path(), &target),
-            };
-            moved.map_err(|cause| explain_write(&target, cause))?;
+    /// Adds a file. If an earlier one has this stem and another content, the name gets a number.
+    pub fn add(&mut self, stem: String, extension: &str, content: String) -> io::Result<()> {
+        let checksum = crc32fast::hash(content.as_bytes());
+        let earlier = self.contents.entry(stem.to_lowercase()).or_default();
+        if earlier.contains(&checksum) {
+            return Ok(());
         }
-        sync_folder(&self.path);
-        Ok(())
+        earlier.push(checksum);
+        let name = match earlier.len() {
+            1 => format!("{stem}.{extension}"),
+            number => format!("{stem}_{number}.{extension}"),
+        };
+        let target = self.path.join(&name);
+        if self.overwrite == Overwrite::No && target.symlink_metadata().is_ok() {
+            return Err(explain_write(&target, ErrorKind::AlreadyExists.into()));
+        }
+        self.files.push(&(name, content))
+    }
+
+    /// Writes each file atomically. After a failure, those that were new are removed again.
+    pub fn finish(self) -> io::Result<()> {
+        let mut created = Vec::new();
+        let written = self.files.into_rows()?.try_for_each(|file| {
+            let (name, content) = file?;
+            let target = self.path.join(name);
+            let is_new = target.symlink_metadata().is_err();
+            write_file(&target, self.overwrite, content.as_bytes())?;
+            created.extend(is_new.then_some(target));
+            Ok(())
+        });
+        written.inspect_err(|_| created.iter().for_each(|path| drop(fs::remove_file(path))))
     }
 }
 
-/// Opens the file itself, because `tempfile` would put the temporary name into its errors.
-fn temporary_in(folder: &Path) -> io::Result<NamedTempFile> {
+/// A private file that the system deletes when it is closed.
+fn unnamed_file(folder: &Path) -> io::Result<File> {
+    // The crate's error would name a temporary file that the user never asked for.
+    let file = tempfile::tempfile_in(folder).map_err(|cause| io::Error::from(cause.kind()))?;
+    // Some file systems have no modes.
+    #[cfg(unix)]
+    let _ = file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600));
+    Ok(file)
+}
+
+/// Gives an unnamed file a temporary name, which only Linux can do.
+#[cfg(target_os = "linux")]
+fn link(unnamed: &File, folder: &Path) -> io::Result<TempPath> {
+    use rustix::fs::{AtFlags, CWD, linkat};
+    let source = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(unnamed));
+    let link = |path: &Path| Ok(linkat(CWD, &source, CWD, path, AtFlags::SYMLINK_FOLLOW)?);
+    Ok(tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, link)?.into_temp_path())
+}
+
+#[cfg(not(target_os = "linux"))]
+fn link(_: &File, _: &Path) -> io::Result<TempPath> {
+    Err(ErrorKind::Unsupported.into())
+}
+
+/// Copies an unnamed file to one with a temporary name.
+fn copy(unnamed: &mut File, folder: &Path) -> io::Result<TempPath> {
+    // It is opened here, because `tempfile` would put the temporary name into its errors.
     let create = |path: &Path| private_file().create_new(true).open(path);
-    tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, create)
+    let mut named = tempfile::Builder::new().prefix(TEMPORARY_PREFIX).make_in(folder, create)?;
+    unnamed.rewind()?;
+    io::copy(unnamed, named.as_file_mut())?;
+    named.as_file().sync_all()?;
+    Ok(named.into_temp_path())
 }
 
 /// Makes a rename durable where the system allows it. Not all can open or flush a folder.

@@ -3,7 +3,8 @@
 //! A format takes what it has room for and never has to list what it lacks, so it cannot lose a
 //! value by oversight.
 
-use crate::contact::{Field, Label, Record, fields_of};
+use super::table::Cell;
+use crate::contact::{Extra, Field, Label, Record, fields_of};
 
 /// The values of one record, each of which can be taken once.
 pub struct Slots {
@@ -40,7 +41,9 @@ impl Slots {
     pub fn single(&mut self, label: Label) -> String {
         match label {
             Label::Title | Label::MiddleName => self.all(label).join(" "),
-            Label::Suffix | Label::JobTitle | Label::Department => self.all(label).join(", "),
+            Label::Suffix => self.all(label).join(", "),
+            // One title often has a comma in it.
+            Label::JobTitle | Label::Department => self.all(label).join("; "),
             _ => self.one(label),
         }
     }
@@ -55,13 +58,19 @@ impl Slots {
         self.take(1, |it| (it.label, it.address, &*it.value) == (label, address, value));
     }
 
+    /// Has the notes list the values of `label`, even those that a slot holds.
+    pub fn release(&mut self, label: Label) {
+        self.fields.iter_mut().filter(|it| it.0.label == label).for_each(|it| it.1 = false);
+    }
+
     /// How many values no slot holds.
     pub fn left_over(&self) -> usize {
         self.fields.iter().filter(|(_, taken)| !taken).count()
     }
 
-    /// A line for each value or address that no slot holds, and for each extra cell.
-    pub fn notes<'a>(&self, extras: impl Iterator<Item = (&'a str, &'a str)>) -> String {
+    /// The contact's own notes, then a line for each of the `extras`, and last a line for each value
+    /// or address that no slot holds.
+    pub fn notes<'a>(&self, own: &str, extras: impl Iterator<Item = &'a Extra>) -> String {
         let left: Vec<&Field> = self.fields.iter().filter(|it| !it.1).map(|it| &it.0).collect();
         let one_address = |a: &&Field, b: &&Field| {
             a.label.is_address() && b.label.is_address() && a.address == b.address
@@ -71,10 +80,46 @@ impl Slots {
             let values: Vec<&str> = group.iter().map(|field| field.value.as_str()).collect();
             format!("{caption}: {}", values.join(", "))
         };
-        let extras = extras.filter(|(_, cell)| !cell.trim().is_empty());
-        let extras = extras.map(|(heading, cell)| format!("{heading}: {cell}"));
-        left.chunk_by(one_address).map(line).chain(extras).collect::<Vec<_>>().join("\n")
+        let extras = extras.filter(|extra| is_worth_noting(extra));
+        let extras = extras.map(|extra| format!("{}: {}", extra.name, extra.value));
+        let own = Some(own.to_string()).filter(|own| !own.is_empty());
+        let lines = own.into_iter().chain(extras).chain(left.chunk_by(one_address).map(line));
+        lines.collect::<Vec<_>>().join("\n")
     }
+}
+
+/// Whether an extra says anything. Outlook fills some columns of every row with a default.
+pub fn is_worth_noting(extra: &Extra) -> bool {
+    let Extra { name, value, .. } = extra;
+    let is_no_date = value.len() > 4 && value.chars().all(|c| matches!(c, '0' | '/' | '.' | '-'));
+    let is_default = match value.as_str() {
+        "SMTP" | "Unspecified" => true,
+        "Normal" => matches!(name.as_str(), "Priority" | "Sensitivity"),
+        "False" | "FALSE" => name == "Private",
+        _ => name.starts_with("E-mail") && name.ends_with("Display Name"),
+    };
+    !(value.trim().is_empty() || is_no_date || is_default)
+}
+
+/// Puts each extra into the empty cell whose heading is its name, and returns the others. Only
+/// the headings for which `is_free` holds take one.
+pub fn place_extras<'a>(
+    extras: &'a [Extra],
+    headings: &[&str],
+    is_free: impl Fn(&str) -> bool,
+    cells: &mut [Cell],
+) -> Vec<&'a Extra> {
+    let mut others = Vec::new();
+    for extra in extras.iter().filter(|extra| is_worth_noting(extra)) {
+        let is_birthday = extra.vcard.as_ref().is_some_and(|line| line.starts_with("BDAY"));
+        let name = if is_birthday { "Birthday" } else { &extra.name };
+        let column = headings.iter().position(|it| it.eq_ignore_ascii_case(name) && is_free(it));
+        match column.map(|column| &mut cells[column]).filter(|cell| cell.as_str().is_empty()) {
+            Some(cell) => *cell = Cell::date_or_phone(&extra.value),
+            None => others.push(extra),
+        }
+    }
+    others
 }
 
 /// The parts of an address, in the order in which they are written.

@@ -40,6 +40,12 @@ impl Cell {
         if text.split("; ").all(phone::is_plain) { Cell(text.into()) } else { Cell::text(text) }
     }
 
+    /// Like [`Cell::phones`], and also leaves a date without a year, `--04-09`, unguarded.
+    pub(super) fn date_or_phone(text: &str) -> Cell {
+        let is_date = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
+        if is_date { Cell(text.into()) } else { Cell::phones(text) }
+    }
+
     /// A cell of the user's own table, where a negative number should stay a number.
     pub fn passed_through(text: &str) -> Cell {
         let is_number = text.strip_prefix('-').is_some_and(|rest| {
@@ -58,6 +64,11 @@ impl Cell {
         } else {
             Cell::text(text)
         }
+    }
+
+    /// A cell for a workbook, where text never runs. Only control characters are removed.
+    pub(super) fn unguarded(text: &str) -> Cell {
+        Cell(text.replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), ""))
     }
 
     pub fn as_str(&self) -> &str {

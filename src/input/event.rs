@@ -1,18 +1,24 @@
-//! What reading yields: contacts, failures and remarks, each with its place.
+//! What reading yields: contacts, leftovers, failures and remarks, each with its place.
 
 use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::contact::Draft;
+use crate::contact::{Draft, Extra, Label};
 use crate::{Error, ErrorKind};
+
+/// How messages name the file `-`.
+pub const STANDARD_INPUT: &str = "standard input";
 
 /// One outcome of reading.
 #[derive(Debug, Clone)]
 pub enum Event {
     Contact(Box<Found>),
+    /// A detail of the input that reached no contact.
+    Leftover(Place, Leftover),
     /// A file, a message or a line could not be read. The rest goes on.
     Failure(Failure),
     /// Something for the user to know that is no failure: no contact was found, or an encoding
@@ -33,8 +39,18 @@ pub struct Found {
     pub place: Place,
     /// For a line of JSON, its `id`, which is null if it had none.
     pub id: Option<Value>,
-    /// For a row of a CSV file, its other cells under their headings, which all differ.
-    pub columns: Vec<(String, String)>,
+    /// For a row of a sheet, the headings of the columns that pass through, which all differ.
+    /// The cells that are not empty are among the draft's extras.
+    pub columns: Arc<[String]>,
+}
+
+/// A phone number or an e-mail address that is in no contact.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Leftover {
+    pub label: Label,
+    pub value: String,
+    /// The line on which it stands.
+    pub context: String,
 }
 
 /// An error, and where it arose.
@@ -66,7 +82,15 @@ impl Place {
     }
 
     pub(crate) fn found(&self, draft: Draft) -> Found {
-        Found { draft, place: self.clone(), id: None, columns: Vec::new() }
+        Found { draft, place: self.clone(), id: None, columns: Arc::default() }
+    }
+
+    /// The contact of a row, with the row's other cells under their headings.
+    pub(crate) fn found_in_row(&self, mut draft: Draft, cells: Vec<(String, String)>) -> Found {
+        let columns = cells.iter().map(|(heading, _)| heading.clone()).collect();
+        let filled = cells.into_iter().filter(|(_, cell)| !cell.is_empty());
+        draft.extras.extend(filled.map(|(heading, cell)| Extra::new(heading, cell)));
+        Found { columns, ..self.found(draft) }
     }
 
     pub(crate) fn failure(&self, cause: Error) -> Event {
@@ -87,11 +111,21 @@ impl From<Found> for Event {
 impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.file.to_str() {
-            Some("-") => f.write_str("standard input")?,
+            Some("-") => f.write_str(STANDARD_INPUT)?,
             _ => write!(f, "{}", self.file.display())?,
         }
         self.line.iter().try_for_each(|line| write!(f, ":{line}"))?;
         self.message.iter().try_for_each(|message| write!(f, " (message {message})"))
+    }
+}
+
+impl fmt::Display for Leftover {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} is in no contact", self.value)?;
+        match self.context.trim() {
+            context if context.is_empty() || context == self.value => f.write_str("."),
+            context => write!(f, ". Its line is: {context}"),
+        }
     }
 }
 

@@ -24,7 +24,7 @@ mod table_source;
 mod text_file;
 
 pub use decode::{Encoding, decode, refuse_binary, wide_encoding};
-pub use event::{Event, Failure, Found, Place};
+pub use event::{Event, Failure, Found, Leftover, Place, STANDARD_INPUT};
 pub use folder::{InputFile, list};
 pub use format::{Format, has_header_line};
 pub use jsonl::Jsonl;

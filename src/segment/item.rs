@@ -1,7 +1,7 @@
 //! Reads one document that is held in memory: a text, a page, a sheet or a message.
 
 use super::{Intake, NO_CONTACT, message};
-use crate::input::{Event, Format, Found, Place, decode, html, sheet};
+use crate::input::{Event, Format, Place, decode, html, sheet};
 use crate::parallel::ParallelMap;
 use crate::{Error, Result};
 
@@ -58,7 +58,7 @@ impl Document {
     fn read_sheet(&self, text: &str, intake: &Intake, events: &mut Vec<Event>) -> Result<()> {
         let is_open = intake.columns.is_empty();
         if let Some(entries) = is_open.then(|| intake.finder.in_sheet_directory(text)).flatten() {
-            let found = |(draft, columns)| Found { columns, ..self.place.found(draft) }.into();
+            let found = |(draft, columns)| self.place.found_in_row(draft, columns).into();
             events.extend(entries.into_iter().map(found));
             return Ok(());
         }
@@ -72,7 +72,7 @@ impl Document {
                 Ok(draft) => draft,
                 Err(cause) => return place.failure(cause),
             };
-            Found { columns: row.columns, ..place.found(draft) }.into()
+            place.found_in_row(draft, row.columns).into()
         }));
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Decides where contacts begin and end, and gives a [`Draft`] for each.
 //!
-//! [`drafts_from_paste`] takes a text, and [`Intake::read`] takes files, folders and standard input.
+//! [`read_paste`] takes a text, and [`Intake::read`] takes files, folders and standard input.
 //!
 //! | step | module |
 //! | --- | --- |
@@ -30,27 +30,54 @@ pub use names::second_name;
 
 use crate::Result;
 use crate::contact::Draft;
-use crate::input::{Encoding, Event, Format};
+use crate::input::{Encoding, Event, Format, Leftover, STANDARD_INPUT};
 
 /// What to tell the user when a text gives no draft.
 pub const NO_CONTACT: &str = "no contact was found. If there is one, give just its lines.";
 
-/// The contacts in a paste: one contact, several, a message with or without its headers, or HTML.
+/// What a paste holds.
+#[derive(Debug, Clone, Default)]
+pub struct PasteContents {
+    pub drafts: Vec<Draft>,
+    pub leftovers: Vec<Leftover>,
+    /// What to tell the user, such as that one card of several could not be read.
+    pub remarks: Vec<String>,
+}
+
+/// Reads a paste: one contact, several, a message with or without its headers, HTML, vCards or the
+/// rows of a sheet. It fails only if nothing of it could be read.
 ///
 /// A paste that is one contact comes back whole. One without any gives none: see [`NO_CONTACT`].
-pub fn drafts_from_paste(paste: &str) -> Result<Vec<Draft>> {
+pub fn read_paste(paste: &str) -> Result<PasteContents> {
+    let (mut contents, mut first_failure) = (PasteContents::default(), None);
     if paste.trim().is_empty() {
-        return Ok(Vec::new());
+        return Ok(contents);
     }
-    let (mut drafts, mut first_failure) = (Vec::new(), None);
+    let without_file = |message: String| {
+        let rest = message.strip_prefix(STANDARD_INPUT).unwrap_or(&message);
+        match rest.strip_prefix(':') {
+            Some(rest) if !rest.starts_with(' ') => format!("line {rest}"),
+            _ => rest.trim_start_matches([':', ' ']).to_string(),
+        }
+    };
     for event in Intake::default().read_bytes(paste.as_bytes())? {
         match event {
-            Event::Contact(found) => drafts.push(found.draft),
-            Event::Failure(failure) => first_failure = first_failure.or(Some(failure.cause)),
-            Event::Remark(_) => {}
+            Event::Contact(found) => contents.drafts.push(found.draft),
+            Event::Leftover(_, leftover) => contents.leftovers.push(leftover),
+            Event::Failure(failure) => {
+                contents.remarks.push(without_file(failure.to_string()));
+                first_failure = first_failure.or(Some(failure.cause));
+            }
+            Event::Remark(remark) if remark.ends_with(NO_CONTACT) => {}
+            Event::Remark(remark) => contents.remarks.push(without_file(remark)),
         }
     }
-    first_failure.filter(|_| drafts.is_empty()).map_or(Ok(drafts), Err)
+    first_failure.filter(|_| contents.drafts.is_empty()).map_or(Ok(contents), Err)
+}
+
+/// The drafts of [`read_paste`].
+pub fn drafts_from_paste(paste: &str) -> Result<Vec<Draft>> {
+    Ok(read_paste(paste)?.drafts)
 }
 
 /// How to read inputs. By default everything is detected, and the shipped models are used.

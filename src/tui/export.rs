@@ -76,6 +76,7 @@ impl ExportDialog {
             Setting::Format => {
                 let describe = |(format, is_split): (Format, bool)| match format {
                     Format::Csv => "CSV",
+                    Format::Xlsx => "Excel",
                     Format::Google => "Google",
                     Format::Outlook => "Outlook",
                     Format::Vcard if is_split => "vCard, a file each",

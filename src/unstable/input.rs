@@ -5,5 +5,6 @@ pub mod limits {
     pub use crate::input::limits::{MAX_HTML_DEPTH, MAX_LINES, MAX_MIME_CONTAINERS};
 }
 pub use crate::input::{
-    Encoding, Event, Failure, Format, Found, Source, TextFile, decode, leaves_of, read_xml,
+    Encoding, Event, Failure, Format, Found, Leftover, Source, TextFile, decode, leaves_of,
+    read_xml,
 };

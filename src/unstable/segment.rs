@@ -1,1 +1,3 @@
-pub use crate::segment::{Finder, Intake, drafts_from_paste, identity, second_name};
+pub use crate::segment::{
+    Finder, Intake, PasteContents, drafts_from_paste, identity, read_paste, second_name,
+};

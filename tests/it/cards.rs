@@ -64,6 +64,7 @@ impl Desk {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_cardfill"));
         command.current_dir(self.0.path()).env("CARDFILL_BOOK", self.path("book"));
+        command.env("CARDFILL_SETTINGS", self.path("settings.toml"));
         command.args(arguments.split(' '));
         command
     }

@@ -12,7 +12,7 @@ pub struct Outcome {
 
 pub fn run_in(folder: impl AsRef<Path>, arguments: &[&str], input: impl AsRef<[u8]>) -> Outcome {
     let mut command = Command::new(env!("CARGO_BIN_EXE_cardfill"));
-    command.args(arguments).current_dir(folder);
+    command.args(arguments).current_dir(folder).env("CARDFILL_SETTINGS", "no-settings.toml");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     // A program that refuses its arguments reads nothing.

@@ -8,7 +8,7 @@ use std::fs;
 use crate::cards::{Desk, MAVIS, card, fixture};
 use cardfill::Label;
 use cardfill::unstable::book::Merge;
-use cardfill::unstable::contact::{fields_of, read_examples};
+use cardfill::unstable::contact::{Extra, fields_of, read_examples};
 use cardfill::unstable::export::{
     Exporter, Format, Item, Mapping, Options, Overwrite, Sink, spreadsheet_row,
 };
@@ -95,14 +95,14 @@ fn outlook_csv_fills_its_slots_and_notes_the_rest() {
     let private = "{first_name|Bo} {home_phone|555 0101} {city|Bend}";
     let (out, err) = Desk::with(&[FULL, private]).run("export --to outlook", 0);
     let rows = readers::csv(&out);
-    let notes = "Company: Pine Trust\nWork phone: 503-555-0101\nMobile: +44 7700 900105\n\
+    let notes = "Company: Pine Trust\nWork phone: 503-555-0101\nDirect phone: 503-555-0102\nMobile: +44 7700 900105\n\
         E-mail: z4@alder.example\nWeb: pine.example\nAddress: Lund, 222 21";
     let expected = [
         ("Title", "Dr."),
         ("Business Phone", "503-555-0102"),
         ("Business Phone 2", "+1 503 555 0100 x12"),
         ("Mobile Phone", "+1 503 555 0104"),
-        ("Business Street", "18 Mill Lane, Suite 4"),
+        ("Business Street", "18 Mill Lane\nSuite 4"),
         ("Business Postal Code", "97301"),
         ("Other Country/Region", "Deutschland"),
         ("Notes", notes),
@@ -125,7 +125,8 @@ fn vcards_keep_types_and_escape_and_fold_their_text() {
         "N Núñez|Zoë|Q.|Dr.|PhD, PE",
         "FN Zoë Q. Núñez",
         r"ORG Alder; Birch \ Co.|Kilns|Glazes",
-        "TEL WORK VOICE +1 503 555 0100 x12",
+        "TEL WORK VOICE +1%20503%20555%200100%20x12 +1 503 555 0100,12",
+        "URL pine.example https://pine.example",
         "TEL CELL +44 7700 900105",
         "TEL WORK FAX 503-555-0106",
         "EMAIL INTERNET WORK z4@alder.example",
@@ -145,7 +146,10 @@ fn no_format_loses_a_value() {
         let text = exported(&[FULL], &format!("--to {format}"));
         let values = if format == "vcard" { readers::vcards(&text).concat() } else { cells(&text) };
         for field in fields_of(&card(FULL).record) {
-            assert!(values.iter().any(|it| it.contains(&field.value)), "{format}: {field:?}");
+            assert!(
+                values.iter().any(|it| it.replace("%20", " ").contains(&field.value)),
+                "{format}: {field:?}"
+            );
         }
     }
 }
@@ -220,6 +224,12 @@ fn e164_uses_the_contacts_country_and_never_guesses() {
         ("{mobile|030 55501234} {country|DE}", "+493055501234"),
         ("{mobile|06 5550 1234} {country|Italia}", "+390655501234"),
         ("{mobile|+39 06 5550 1234}", "+390655501234"),
+        ("{mobile|+39 (0)35 555010}", "+39035555010"),
+        ("{mobile|393 555 0100} {country|Italy}", "+393935550100"),
+        ("{mobile|+7 812 555-01-00}", "+78125550100"),
+        ("{mobile|8 (812) 555-01-00} {country|Russia}", "+78125550100"),
+        ("{mobile|91555 50100} {country|India}", "+919155550100"),
+        ("{mobile|011 15-5555-0100} {country|Argentina}", "+5491155550100"),
         ("{mobile|03-5555-0100} {country|日本}", "+81355550100"),
         ("{mobile|8 (495) 555-01-00} {country|Россия}", "+74955550100"),
         ("{mobile|০১৭১১-৫৫৫০১৯} {country|Bangladesh}", "+8801711555019"),
@@ -305,17 +315,22 @@ fn a_faulty_mapping_names_the_line_and_the_cause() {
 #[test]
 fn extra_columns_pass_through_every_format() {
     let (desk, record) = (Desk::empty(), card(MAVIS).record);
-    let extras = ["-5", "=A1", "one\nEND:VCARD"].map(String::from);
+    let extras = [("id", "-5"), ("email", "=A1"), ("memo", "one\nEND:VCARD")];
     let written = |format: Format| {
         let extra_columns = ["id", "email", "memo", "absent"].map(String::from).to_vec();
         let sink = Sink::file(&desk.path("out"), Overwrite::Yes).unwrap();
         let options = Options { format, extra_columns, ..Options::default() };
         let mut exporter = Exporter::new(sink, options).unwrap();
-        exporter.write(&Item { extras: &extras, ..Item::new(&record) }).unwrap();
+        exporter
+            .write(&Item {
+                extras: extras.map(|it| Extra::new(it.0, it.1)).into(),
+                ..Item::new(&record)
+            })
+            .unwrap();
         exporter.finish().unwrap();
         fs::read_to_string(desk.path("out")).unwrap().replace('\u{feff}', "")
     };
-    let expected = [("id", "-5"), ("input_email", "'=A1"), ("memo", &*extras[2]), ("absent", "")];
+    let expected = [("id", "-5"), ("input_email", "'=A1"), ("memo", extras[2].1), ("absent", "")];
     assert_cells(&readers::csv(&written(Format::Csv))[0], &expected);
     let notes = "id: -5\nemail: =A1\nmemo: one\nEND:VCARD";
     for format in [Format::Google, Format::Outlook] {
