@@ -12,16 +12,16 @@ use cardfill::unstable::text::printable;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
 
-/// The headings in `--help` of the options that few runs need.
+/// The heading in `--help` of the input options that few runs need.
 const MORE_INPUT: &str = "More input options";
-pub const MODELS: &str = "Models";
 
 /// A job that is over sooner shows no bar.
 const PROGRESS_DELAY: Duration = Duration::from_millis(300);
 
 #[derive(Clone, Copy, ValueEnum)]
 enum From {
-    /// Tell by the file's name and its start
+    /// Tell by the file's name and its start. It also opens workbooks, documents, .msg, PDFs and images
+    #[value(aliases = ["xlsx", "xls", "ods", "docx", "odt", "rtf", "msg", "emlx", "pdf", "image"])]
     Auto,
     /// One contact, several, or a message as it is pasted
     Text,
@@ -33,8 +33,16 @@ enum From {
     Mbox,
     /// A signature or a page
     Html,
-    /// A sheet with a contact's text in each row
+    /// A sheet with a contact in each row
+    #[value(aliases = ["tsv", "google", "outlook"])]
     Csv,
+    /// Cards from an address book or a phone
+    #[value(alias = "vcf")]
+    Vcard,
+    /// An export from Thunderbird or a directory server
+    Ldif,
+    /// Contacts that cardfill exported as json or jsonl
+    Json,
 }
 
 #[derive(Args)]
@@ -48,11 +56,11 @@ pub struct Input {
     /// The input's encoding, such as windows-1252 [default: detected]
     #[arg(long, value_name = "NAME", help_heading = MORE_INPUT)]
     pub encoding: Option<Encoding>,
-    /// The CSV column with the text, by heading or number; repeat it to join several [default: detected]
+    /// The sheet's column with the text, by heading or number; repeat it to join several [default: detected]
     #[arg(long, value_name = "COLUMN", help_heading = MORE_INPUT)]
     column: Vec<String>,
     /// A model from `cardfill train mail` [default: the shipped one]
-    #[arg(long, value_name = "PATH", help_heading = MODELS)]
+    #[arg(long, value_name = "PATH", help_heading = MORE_INPUT)]
     mail_model: Option<PathBuf>,
 }
 
@@ -102,6 +110,9 @@ impl Input {
             From::Mbox => Some(Format::Mbox),
             From::Html => Some(Format::Html),
             From::Csv => Some(Format::Csv),
+            From::Vcard => Some(Format::Vcard),
+            From::Ldif => Some(Format::Ldif),
+            From::Json => Some(Format::Json),
         };
         let finder = Finder {
             mail: super::models::mail_model(self.mail_model.as_deref())?,

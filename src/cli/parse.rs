@@ -17,10 +17,12 @@ use serde::Serialize;
 
 use super::book::existing_book;
 use super::destination::with_advice;
-use super::input::{Input, MODELS, tell};
+use super::input::{Input, tell};
 use super::output::{Output, To};
 use cardfill::unstable::ParallelMap;
 
+/// The heading in `--help` of the options that choose a model.
+const MODELS: &str = "Models";
 /// The most contacts that are parsed at a time, which bounds the memory.
 const BATCH: usize = 512;
 

@@ -73,12 +73,21 @@ pub struct Extra {
     /// its `X-ABLabel`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub vcard: Option<String>,
+    /// For [`Extra::site`], the value that it is said of.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub about: Option<String>,
 }
 
 impl Extra {
     /// An extra that is only a text under a heading.
     pub fn new(name: impl Into<String>, value: impl Into<String>) -> Extra {
-        Extra { name: name.into(), value: value.into(), vcard: None }
+        Extra { name: name.into(), value: value.into(), ..Extra::default() }
+    }
+
+    /// Says whether an e-mail address or a fax is for home or for work, or the postal
+    /// address whose first part is `value`. A record has no labels for that.
+    pub(crate) fn site(value: &str, is_home: bool) -> Extra {
+        Extra { about: Some(value.into()), ..Extra::new(if is_home { "home" } else { "work" }, "") }
     }
 }
 

@@ -71,6 +71,20 @@ impl Record {
         &self.addresses
     }
 
+    /// Whether its addresses are taken for home ones where the source does not say. They are when
+    /// there is a home phone and no sign of a job.
+    pub(crate) fn is_private(&self) -> bool {
+        let has = |label| !self.values.get(label).is_empty();
+        let of_work = [
+            Label::Company,
+            Label::Department,
+            Label::JobTitle,
+            Label::WorkPhone,
+            Label::DirectPhone,
+        ];
+        has(Label::HomePhone) && !of_work.into_iter().any(has)
+    }
+
     /// Whether the record holds no value.
     pub fn is_empty(&self) -> bool {
         self.values.0.is_empty() && self.addresses.is_empty()

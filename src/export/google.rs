@@ -5,7 +5,7 @@
 
 use std::io;
 
-use super::slots::{Slots, is_private, place_extras};
+use super::slots::{Slots, place_extras};
 use super::spool::Spool;
 use super::table::{Cell, Dialect, Table};
 use super::{Item, Sink};
@@ -111,13 +111,16 @@ impl Google {
 }
 
 fn groups(slots: &mut Slots, item: &Item) -> [Vec<Cell>; 4] {
-    let place = if is_private(item.record) { "Home" } else { "Work" };
+    let site = |is_home| if is_home { "Home" } else { "Work" };
     let mut labelled = |label: Label, name: &str| -> Vec<Cell> {
-        let name = if (label, place) == (Label::Fax, "Home") { "Home Fax" } else { name };
-        let cell = if label.is_phone() { Cell::phones } else { Cell::text };
-        slots.all(label).iter().flat_map(|value| [Cell::text(name), cell(value)]).collect()
+        let cells = |value: &String| match label {
+            Label::Fax if item.is_home(value) => [Cell::text("Home Fax"), Cell::phones(value)],
+            _ if label.is_phone() => [Cell::text(name), Cell::phones(value)],
+            _ => [site(item.is_home(value)), value].map(Cell::text),
+        };
+        slots.all(label).iter().flat_map(cells).collect()
     };
-    let (emails, websites) = (labelled(Label::Email, place), labelled(Label::Web, place));
+    let (emails, websites) = (labelled(Label::Email, ""), labelled(Label::Web, ""));
     let phones = PHONES.into_iter().flat_map(|(label, name)| labelled(label, name)).collect();
     let address = |number| {
         let street = slots.address_part(number, Label::Street).join("\n");
@@ -126,8 +129,18 @@ fn groups(slots: &mut Slots, item: &Item) -> [Vec<Cell>; 4] {
                 .map(|part| slots.address_part(number, part).join(", "));
         let lines = [&*street, &city, &state, &code, &country];
         let formatted = lines.into_iter().filter(|line| !line.is_empty()).collect::<Vec<_>>();
-        [place, &formatted.join("\n"), &street, &city, "", &state, &code, &country, ""]
-            .map(Cell::text)
+        [
+            site(item.is_home_address(number)),
+            &formatted.join("\n"),
+            &street,
+            &city,
+            "",
+            &state,
+            &code,
+            &country,
+            "",
+        ]
+        .map(Cell::text)
     };
     let addresses = (0..item.record.addresses().len()).flat_map(address).collect();
     [emails, phones, addresses, websites]

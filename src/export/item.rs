@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use serde::Serialize;
 use uuid::Uuid;
 
+use super::slots::ADDRESS_PARTS;
 use crate::contact::{Draft, Extra, Pin, Record, Span, fields_of};
 
 /// The namespace of the UIDs that are derived from a contact's values.
@@ -66,11 +67,26 @@ impl<'a> Item<'a> {
         })
     }
 
+    /// Whether to type a value as for home and not for work.
+    pub(super) fn is_home(&self, value: &str) -> bool {
+        let said = self.extras.iter().find(|extra| extra.about.as_deref() == Some(value));
+        said.map_or_else(|| self.record.is_private(), |said| *said == Extra::site(value, true))
+    }
+
+    /// The same for the postal address with this number.
+    pub(super) fn is_home_address(&self, number: usize) -> bool {
+        let parts = self.record.addresses().get(number).into_iter();
+        let mut values =
+            parts.flat_map(|address| ADDRESS_PARTS.iter().flat_map(|&part| address.values(part)));
+        self.is_home(values.next().map_or("", String::as_str))
+    }
+
     /// The extras that have a text, as cells under their names. Those of one name share a cell.
     pub(super) fn columns(&self) -> Vec<(&str, String)> {
         let mut columns: Vec<(&str, String)> = Vec::new();
         for Extra { name, value, .. } in self.extras.iter().filter(|it| !it.value.is_empty()) {
             match columns.iter_mut().find(|column| column.0 == name) {
+                Some((_, cell)) if cell == value => {}
                 Some((_, cell)) => cell.extend(["; ", value]),
                 None => columns.push((name, value.clone())),
             }

@@ -21,7 +21,7 @@ struct Contact<'a> {
     earlier: &'a [Paste<'a>],
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     columns: BTreeMap<&'a str, String>,
-    /// The extras that are vCard properties, which `columns` cannot hold whole.
+    /// The extras that `columns` cannot hold whole, such as vCard properties.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     properties: Vec<&'a Extra>,
 }
@@ -40,7 +40,11 @@ pub fn contact(item: &Item, extra_columns: &[String]) -> serde_json::Result<Stri
             .map(|name| (name.as_str(), String::new()))
             .chain(item.columns())
             .collect(),
-        properties: item.extras.iter().filter(|extra| extra.vcard.is_some()).collect(),
+        properties: item
+            .extras
+            .iter()
+            .filter(|extra| extra.vcard.is_some() || extra.about.is_some())
+            .collect(),
     })
 }
 

@@ -2,7 +2,7 @@
 
 use super::Item;
 use super::sheet::{Column, Row};
-use super::slots::{ADDRESS_PARTS, Slots, is_private, place_extras};
+use super::slots::{ADDRESS_PARTS, Slots, place_extras};
 use super::table::Cell;
 use crate::contact::Label;
 
@@ -76,18 +76,24 @@ pub fn headings() -> impl Iterator<Item = &'static str> {
 pub fn row(item: &Item) -> (Row, usize) {
     let headings: Vec<&str> = headings().collect();
     let column = |name: &str| headings.iter().position(|it| *it == name).expect("it is a heading");
-    let (mut slots, private) = (Slots::new(item.record), is_private(item.record));
+    let mut slots = Slots::new(item.record);
+    let has_home_fax = item.record.values(Label::Fax).first().is_some_and(|fax| item.is_home(fax));
     let mut row = vec![Cell::default(); headings.len()];
     for (heading, label) in SLOTS {
-        let heading = if private && heading == "Business Fax" { "Home Fax" } else { heading };
+        let heading = if has_home_fax && heading == "Business Fax" { "Home Fax" } else { heading };
         let cell = &mut row[column(heading)];
         if cell.as_str().is_empty() {
             let value = slots.single(label);
             *cell = if label.is_phone() { Cell::phones(&value) } else { Cell::text(&value) };
         }
     }
-    let streets = [if private { "Home Street" } else { "Business Street" }, "Other Street"];
-    for (number, street) in streets.into_iter().enumerate() {
+    let mut free = vec!["Business Street", "Home Street", "Other Street"];
+    for number in 0..item.record.addresses().len() {
+        let own = if item.is_home_address(number) { "Home Street" } else { "Business Street" };
+        let Some(slot) = free.iter().position(|&slot| slot == own || slot == "Other Street") else {
+            continue;
+        };
+        let street = free.remove(slot);
         for (cell, part) in row[column(street)..].iter_mut().zip(ADDRESS_PARTS) {
             let separator = if part == Label::Street { "\n" } else { ", " };
             *cell = Cell::text(&slots.address_part(number, part).join(separator));

@@ -125,12 +125,3 @@ pub fn place_extras<'a>(
 /// The parts of an address, in the order in which they are written.
 pub const ADDRESS_PARTS: [Label; 5] =
     [Label::Street, Label::City, Label::State, Label::PostalCode, Label::Country];
-
-/// Whether to type a contact's addresses as home and not work. The text seldom says, so this is
-/// true when there is a home phone and no sign of a job.
-pub fn is_private(record: &Record) -> bool {
-    let has = |label| !record.values(label).is_empty();
-    let of_work =
-        [Label::Company, Label::Department, Label::JobTitle, Label::WorkPhone, Label::DirectPhone];
-    has(Label::HomePhone) && !of_work.into_iter().any(has)
-}

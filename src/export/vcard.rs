@@ -4,8 +4,9 @@ use super::Item;
 use super::dialling::for_dialling;
 use super::item::derived_uid;
 use super::name::{display_name, personal_name};
-use super::slots::{ADDRESS_PARTS, Slots, is_private};
+use super::slots::{ADDRESS_PARTS, Slots};
 use crate::contact::{Extra, Label};
+use crate::input::stated::vcard::{AS_WRITTEN, CHECKSUM, PRODUCT, checksum};
 
 /// The most bytes on a line.
 const MAX_LINE_BYTES: usize = 75;
@@ -19,12 +20,6 @@ const PHONES: [(Label, &str); 6] = [
     (Label::Pager, "PAGER"),
 ];
 
-/// Marks the cards whose notes end with the values that had no property.
-pub const PRODUCT: &str = "-//cardfill//EN";
-/// A parameter that holds a property's values as they were written, where its text differs. They
-/// are parted by line feeds and percent-encoded.
-pub const AS_WRITTEN: &str = "X-CARDFILL-TEXT";
-
 /// A card for a phone alone, as in a QR code. It has nothing that serves only to read it back.
 pub fn vcard_text(item: &Item) -> String {
     write_card(item, Card { is_brief: true, ..Card::default() }).0
@@ -36,7 +31,7 @@ pub fn card(item: &Item) -> (String, usize) {
 }
 
 /// The text of a property that holds one label's values, as other programs need it.
-pub fn property_text(label: Label, values: &[&str]) -> String {
+fn property_text(label: Label, values: &[&str]) -> String {
     let text = values.join(", ");
     match label {
         _ if label.is_phone() => for_dialling(&text),
@@ -63,7 +58,7 @@ fn percent_encoded(text: &str, is_kept: impl Fn(char) -> bool) -> String {
 
 fn write_card(item: &Item, mut card: Card) -> (String, usize) {
     let (record, mut slots) = (item.record, Slots::new(item.record));
-    let place = if is_private(record) { "HOME" } else { "WORK" };
+    let site = |is_home| if is_home { "HOME" } else { "WORK" };
     card.line("BEGIN:VCARD");
     card.line("VERSION:3.0");
     if !card.is_brief {
@@ -91,13 +86,17 @@ fn write_card(item: &Item, mut card: Card) -> (String, usize) {
                     card.values(&format!("{group}TEL;TYPE={types}"), label, &[phone]);
                     card.text(&format!("{group}X-ABLabel"), "Direct");
                 }
-                Label::Fax => card.values(&format!("TEL;TYPE={place},{types}"), label, &[phone]),
+                Label::Fax => card.values(
+                    &format!("TEL;TYPE={},{types}", site(item.is_home(&phone))),
+                    label,
+                    &[phone],
+                ),
                 _ => card.values(&format!("TEL;TYPE={types}"), label, &[phone]),
             }
         }
     }
     for email in slots.all(Label::Email) {
-        card.text(&format!("EMAIL;TYPE=INTERNET,{place}"), &email);
+        card.text(&format!("EMAIL;TYPE=INTERNET,{}", site(item.is_home(&email))), &email);
     }
     for number in 0..record.addresses().len() {
         let parts = ADDRESS_PARTS.map(|part| {
@@ -105,7 +104,7 @@ fn write_card(item: &Item, mut card: Card) -> (String, usize) {
         });
         // The post office box and the extended address stay empty, as RFC 6350 advises.
         card.parts(
-            &format!("ADR;TYPE={place}"),
+            &format!("ADR;TYPE={}", site(item.is_home_address(number))),
             &[&[const { String::new() }; 2], &parts[..]].concat(),
         );
     }
@@ -154,7 +153,10 @@ impl Card {
         }
         let written =
             percent_encoded(&written, |c| c.is_ascii_alphanumeric() || "+-./()_@".contains(c));
-        self.text(&format!("{property};{AS_WRITTEN}={written}"), &text);
+        self.text(
+            &format!("{property};{AS_WRITTEN}={written};{CHECKSUM}={}", checksum(&text)),
+            &text,
+        );
     }
 
     /// Writes an extra as its own property, if it has one, and returns whether it did.

@@ -28,6 +28,26 @@ impl FromStr for Encoding {
 }
 
 impl Encoding {
+    /// The encoding with this number in Windows.
+    pub(super) fn of_code_page(number: u16) -> Option<Encoding> {
+        codepage::to_encoding_no_replacement(number).map(Encoding)
+    }
+
+    /// The code page in which Windows holds text that travels in this encoding, if that is known.
+    pub(super) fn as_windows_stores_it(self) -> Option<Encoding> {
+        match self.0.name() {
+            "ISO-2022-JP" | "EUC-JP" => Some(Encoding(encoding_rs::SHIFT_JIS)),
+            "KOI8-R" | "KOI8-U" | "ISO-8859-5" => Some(Encoding(encoding_rs::WINDOWS_1251)),
+            "ISO-8859-2" => Some(Encoding(encoding_rs::WINDOWS_1250)),
+            name if name.starts_with("UTF") || name.starts_with("ISO") => None,
+            _ => Some(self),
+        }
+    }
+
+    pub(super) fn is_utf_8(self) -> bool {
+        self.0 == UTF_8
+    }
+
     /// Whether ASCII text is other bytes in it, so that it must be decoded before it is searched.
     pub(crate) fn is_wide(self) -> bool {
         self.0 == UTF_16LE || self.0 == UTF_16BE
@@ -41,7 +61,8 @@ pub struct Decoded<'a> {
     pub warning: Option<String>,
 }
 
-/// How files that are not text start, and what to do with one.
+/// How files that are not text start, and what to do with one. The commands that look for
+/// contacts open most of these before they get here.
 const BINARY: [(&[u8], &str); 9] = [
     (b"%PDF-", "a PDF file. Copy its text, or convert it with `pdftotext -layout`"),
     (b"\x89PNG", "a PNG image. Run it through an OCR program such as tesseract"),
@@ -74,9 +95,8 @@ pub fn decode(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded<'_>> {
         Cow::Owned(text)
     } else if let Some(Encoding(encoding)) = named.or_else(|| wide_encoding(bytes)) {
         encoding.decode(bytes).0
-    } else if let Ok(text) = std::str::from_utf8(bytes) {
-        let is_iso_2022_jp = text.is_ascii() && text.contains("\x1b$B");
-        (if is_iso_2022_jp { encoding_rs::ISO_2022_JP } else { UTF_8 }).decode(bytes).0
+    } else if str::from_utf8(bytes).is_ok() {
+        (if is_iso_2022_jp(bytes) { encoding_rs::ISO_2022_JP } else { UTF_8 }).decode(bytes).0
     } else {
         refuse_controls(&String::from_utf8_lossy(bytes))?;
         refuse_mixture(bytes)?;
@@ -89,6 +109,53 @@ pub fn decode(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded<'_>> {
     };
     refuse_controls(&text)?;
     Ok(Decoded { text, warning })
+}
+
+/// Whether the bytes are ASCII with the escapes that switch to Japanese.
+pub fn is_iso_2022_jp(bytes: &[u8]) -> bool {
+    bytes.is_ascii()
+        && bytes.contains(&0x1b)
+        && bytes.windows(3).any(|it| matches!(it, [0x1b, b'$', b'B' | b'@']))
+}
+
+/// Decodes quoted-printable. An `=` that starts no escape stays as it is, as RFC 2045 advises.
+pub fn quoted_printable(encoded: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::with_capacity(encoded.len());
+    for line in encoded.split_inclusive(|&byte| byte == b'\n') {
+        let (content, end) = match line.trim_ascii_end() {
+            // A row of `=` is a rule that was never encoded, and no soft line break.
+            [content @ .., b'='] if !content.ends_with(b"=") => (content, ""),
+            content => (content, if line.ends_with(b"\n") { "\n" } else { "" }),
+        };
+        bytes.extend(unescaped(content, b'='));
+        bytes.extend(end.bytes());
+    }
+    bytes
+}
+
+/// Decodes the `%20` of a URI. A `%` that starts no escape stays as it is.
+pub fn percent_decoded(text: &str) -> String {
+    String::from_utf8(unescaped(text.as_bytes(), b'%')).unwrap_or_else(|_| text.into())
+}
+
+/// Replaces each `mark` that has two hexadecimal digits after it with that byte.
+fn unescaped(mut rest: &[u8], mark: u8) -> Vec<u8> {
+    let (mut bytes, digit) =
+        (Vec::with_capacity(rest.len()), |byte: u8| char::from(byte).to_digit(16));
+    while let [first, after @ ..] = rest {
+        let (byte, length) = match after {
+            [high, low, ..]
+                if *first == mark
+                    && let Some((high, low)) = digit(*high).zip(digit(*low)) =>
+            {
+                ((high * 16 + low) as u8, 3)
+            }
+            _ => (*first, 1),
+        };
+        bytes.push(byte);
+        rest = &rest[length..];
+    }
+    bytes
 }
 
 /// Random bytes have one control character in ten. Text has far fewer than one in this many.

@@ -30,6 +30,10 @@ impl Event {
     pub fn contact(&self) -> Option<&Found> {
         if let Event::Contact(found) = self { Some(found) } else { None }
     }
+
+    pub(crate) fn contact_mut(&mut self) -> Option<&mut Found> {
+        if let Event::Contact(found) = self { Some(found) } else { None }
+    }
 }
 
 /// A contact, and where it came from.
@@ -39,6 +43,8 @@ pub struct Found {
     pub place: Place,
     /// For a line of JSON, its `id`, which is null if it had none.
     pub id: Option<Value>,
+    /// For a contact from mail, when that was sent, in seconds since 1970.
+    pub(crate) sent: Option<i64>,
     /// For a row of a sheet, the headings of the columns that pass through, which all differ.
     /// The cells that are not empty are among the draft's extras.
     pub columns: Arc<[String]>,
@@ -70,11 +76,13 @@ pub struct Place {
     pub line: Option<usize>,
     /// Which message of an mbox, from 1.
     pub message: Option<usize>,
+    /// Which sheet of a workbook that has several. The line is then a row of it.
+    pub sheet: Option<Arc<str>>,
 }
 
 impl Place {
     pub(crate) fn of(file: &Path) -> Place {
-        Place { file: file.into(), line: None, message: None }
+        Place { file: file.into(), line: None, message: None, sheet: None }
     }
 
     pub(crate) fn at_line(&self, line: usize) -> Place {
@@ -82,7 +90,7 @@ impl Place {
     }
 
     pub(crate) fn found(&self, draft: Draft) -> Found {
-        Found { draft, place: self.clone(), id: None, columns: Arc::default() }
+        Found { draft, place: self.clone(), id: None, sent: None, columns: Arc::default() }
     }
 
     /// The contact of a row, with the row's other cells under their headings.
@@ -115,6 +123,7 @@ impl fmt::Display for Place {
             _ => write!(f, "{}", self.file.display())?,
         }
         self.line.iter().try_for_each(|line| write!(f, ":{line}"))?;
+        self.sheet.iter().try_for_each(|sheet| write!(f, " (sheet {sheet})"))?;
         self.message.iter().try_for_each(|message| write!(f, " (message {message})"))
     }
 }

@@ -5,6 +5,9 @@ use std::sync::LazyLock;
 
 use regex::bytes::Regex;
 
+use super::limits::{MAX_ADDRESS_BOOK_BYTES, MAX_ITEM_BYTES};
+use super::stated::vcard::begins_card;
+
 /// How much of an input is looked at to tell its format.
 pub const SNIFFED_BYTES: usize = 1 << 16;
 
@@ -17,6 +20,19 @@ pub enum Format {
     Mbox,
     Html,
     Csv,
+    Vcard,
+    Ldif,
+    /// cardfill's own export, as an array or as lines.
+    Json,
+    /// A message in a file of Apple Mail.
+    Emlx,
+    Rtf,
+    /// The container of .docx, .xlsx, .odt and .ods.
+    Zip,
+    /// The container of .msg and .xls.
+    Compound,
+    Pdf,
+    Image,
 }
 
 fn pattern(source: &str) -> Regex {
@@ -32,8 +48,42 @@ impl Format {
             "mbox" | "mbx" => Format::Mbox,
             "html" | "htm" | "xhtml" => Format::Html,
             "csv" | "tsv" => Format::Csv,
+            "vcf" | "vcard" => Format::Vcard,
+            "ldif" | "ldi" => Format::Ldif,
+            "emlx" => Format::Emlx,
             _ => return None,
         })
+    }
+
+    /// The format of a file that is not plain text. Its first bytes decide, whatever its name.
+    pub(crate) fn of_signature(start: &[u8]) -> Option<Format> {
+        Some(match start {
+            [b'%', b'P', b'D', b'F', b'-', ..] => Format::Pdf,
+            [b'P', b'K', 3, 4, ..] => Format::Zip,
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => Format::Compound,
+            [b'{', b'\\', b'r', b't', b'f', ..] => Format::Rtf,
+            [0x89, b'P', b'N', b'G', ..]
+            | [0xff, 0xd8, 0xff, ..]
+            | [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..]
+            | [b'I', b'I', b'*', 0, ..]
+            | [b'M', b'M', 0, b'*', ..]
+            | [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..]
+            | [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => Format::Image,
+            _ => return None,
+        })
+    }
+
+    /// Whether it is one of the formats of [`Format::of_signature`].
+    pub(crate) fn is_binary(self) -> bool {
+        matches!(self, Format::Rtf | Format::Zip | Format::Compound | Format::Pdf | Format::Image)
+    }
+
+    /// The most bytes in a file of this format that is read whole.
+    pub(crate) fn size_limit(self) -> usize {
+        match self {
+            Format::Vcard | Format::Ldif | Format::Json => MAX_ADDRESS_BOOK_BYTES,
+            _ => MAX_ITEM_BYTES,
+        }
     }
 
     /// The format that an input's first bytes show. CSV cannot be told from an address.
@@ -41,10 +91,19 @@ impl Format {
         let start = &bytes[..bytes.len().min(SNIFFED_BYTES)];
         let start = start.strip_prefix("\u{feff}".as_bytes()).unwrap_or(start).trim_ascii_start();
         let first_line = start.split(|byte| b"\r\n".contains(byte)).next().unwrap_or_default();
-        if is_mbox_separator(first_line)
-            && has_header_line(start[first_line.len()..].trim_ascii_start())
-        {
+        let rest = start[first_line.len()..].trim_ascii_start();
+        let is_length =
+            !first_line.is_empty() && first_line.trim_ascii().iter().all(u8::is_ascii_digit);
+        if mbox_separator(first_line).is_some() && has_header_line(rest) {
             Format::Mbox
+        } else if is_length && has_header_line(rest) && is_message(rest) {
+            Format::Emlx
+        } else if str::from_utf8(first_line).is_ok_and(begins_card) {
+            Format::Vcard
+        } else if is_ldif(start) {
+            Format::Ldif
+        } else if is_export(start) {
+            Format::Json
         } else if has_header_line(start) && is_message(start) {
             Format::Eml
         } else if first_line.starts_with(b"{")
@@ -59,14 +118,46 @@ impl Format {
     }
 }
 
-/// Whether `line` is the `From ` line before a message of an mbox, and not a sentence.
-pub fn is_mbox_separator(line: &[u8]) -> bool {
-    static FROM: LazyLock<Regex> = LazyLock::new(|| {
+/// How surely a line is the `From ` line before a message of an mbox.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Separator {
+    /// It has a sender and a whole date, and nothing else.
+    Certain,
+    /// It is one only if a header follows it. Thunderbird writes `From ` alone.
+    BeforeHeader,
+}
+
+/// Whether `line` is a separator, and not a sentence that starts with "From".
+pub fn mbox_separator(line: &[u8]) -> Option<Separator> {
+    static DATED: LazyLock<Regex> = LazyLock::new(|| {
         pattern(
-            r"(?-u)^From +(?:(?:\S+(?: at \S+)? +)?\w{3},? .*\d:\d\d.*\d{4}.*|\S+@\S+|-|MAILER-DAEMON)\s*$",
+            r#"(?-u)^From +(?:(?:"[^"]*"\S*|\S+(?: at \S+)?) +)?(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),? +(?:\w{3} +\d+|\d+[ -]\w{3})[- \d]* \d+:\d\d[-+:()\d A-Z]*(?:remote from \S+)?\s*$"#,
         )
     });
-    line.starts_with(b"From ") && FROM.is_match(line)
+    static LOOSE: LazyLock<Regex> = LazyLock::new(|| {
+        pattern(r"(?-u)^From +(?:(?:\S+@\S+|-|MAILER-DAEMON)(?: .*\d:\d\d.*)?)?\s*$")
+    });
+    match line.starts_with(b"From ") {
+        true if DATED.is_match(line) => Some(Separator::Certain),
+        true if LOOSE.is_match(line) => Some(Separator::BeforeHeader),
+        _ => None,
+    }
+}
+
+fn is_ldif(start: &[u8]) -> bool {
+    static ENTRY: LazyLock<Regex> = LazyLock::new(|| {
+        pattern(
+            r"(?i-u)^(?:(?:#[^\r\n]*| [^\r\n]*|version: *1 *)?[\r\n])*dn:(?:: *[\w+/=]{8}| *\w+ *=| *[\r\n]+objectclass:)",
+        )
+    });
+    matches!(start.first(), Some(b'#' | b'v' | b'd' | b'D')) && ENTRY.is_match(start)
+}
+
+/// Whether this is JSON with the `record` of an export, or an export of nothing.
+fn is_export(start: &[u8]) -> bool {
+    static RECORD: LazyLock<Regex> =
+        LazyLock::new(|| pattern(r#"(?s-u)^(?:\[\s*\]\s*$|(?:\[\s*)?\{.*?"record"\s*:\s*\{)"#));
+    matches!(start.first(), Some(b'[' | b'{')) && RECORD.is_match(start)
 }
 
 /// Whether `bytes` start with a header's name and its colon.
@@ -123,6 +214,10 @@ mod tests {
             ("From ann@example.org Tue Mar  5 10:14:00 2024\nFrom: Ann\n\nHi", Format::Mbox),
             ("From: Ann <ann@example.org>\r\nSubject: Hi\r\n\r\nHello", Format::Eml),
             ("\u{feff}{\"id\":1,\"text\":\"Ann\"}", Format::Jsonl),
+            ("[\n{\"id\":\"a\",\"record\":{},\"text\":\"Ann\"}]", Format::Json),
+            ("begin:vcard\nfn:Ann", Format::Vcard),
+            ("# Export\nversion: 1\n\ndn: cn=Ann\nsn: Lee", Format::Ldif),
+            ("DN: 555-0100\nAnn Lee", Format::Text),
             ("Ann Lee<br>Acme<br/>555-0100", Format::Html),
             ("<!-- sig --><div>Ann</div>", Format::Html),
             ("<b@example.org> Ann <a@example.org>", Format::Text),

@@ -7,11 +7,19 @@ const MEGABYTE: usize = 1 << 20;
 
 /// The most bytes in a file, a message of a mailbox or a line of JSON. A mailbox has no limit.
 pub const MAX_ITEM_BYTES: usize = 64 * MEGABYTE;
+/// The most bytes in a file of vCards, LDIF or exported JSON, which photos make large.
+pub const MAX_ADDRESS_BOOK_BYTES: usize = 512 * MEGABYTE;
+/// The most bytes that a document, a workbook or an Outlook file may unpack to.
+pub const MAX_UNPACKED_BYTES: usize = 256 * MEGABYTE;
+/// The most cells in a workbook, with the empty ones before a row's last.
+pub const MAX_CELLS: usize = 20_000_000;
+/// The most time that `pdftotext` or `tesseract` gets for one file.
+pub const MAX_CONVERSION_SECONDS: u64 = 60;
 /// The most bytes in a paste, a page or the text of a message.
 pub const MAX_TEXT_BYTES: usize = 16 * MEGABYTE;
 /// The most lines in such a text.
 pub const MAX_LINES: usize = 200_000;
-/// The most columns in a CSV file.
+/// The most columns in a sheet.
 pub const MAX_COLUMNS: usize = 1000;
 /// How deep HTML elements may nest. Browsers stop at the same depth.
 pub const MAX_HTML_DEPTH: usize = 512;

@@ -98,15 +98,16 @@ impl Stream {
 
     /// Reads to the end, and fails if that is over [`MAX_ITEM_BYTES`].
     pub fn read_rest(&mut self) -> Result<Vec<u8>> {
+        self.read_rest_within(MAX_ITEM_BYTES)
+    }
+
+    /// Reads to the end, and fails if that is over `limit` bytes.
+    pub fn read_rest_within(&mut self, limit: usize) -> Result<Vec<u8>> {
         let mut bytes = Vec::new();
-        let mut bounded = self.reader.by_ref().take(MAX_ITEM_BYTES as u64 + 1);
+        let mut bounded = self.reader.by_ref().take(limit as u64 + 1);
         bounded.read_to_end(&mut bytes).map_err(|cause| unreadable(&cause))?;
         self.bytes_read += bytes.len() as u64;
-        if bytes.len() > MAX_ITEM_BYTES {
-            Err(too_large("the input", MAX_ITEM_BYTES))
-        } else {
-            Ok(bytes)
-        }
+        if bytes.len() > limit { Err(too_large("the input", limit)) } else { Ok(bytes) }
     }
 
     /// Goes on with `bytes` in place of what was left.

@@ -5,11 +5,11 @@
 
 use std::path::PathBuf;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use super::item::Document;
+use super::item::{Document, Outcome};
 use super::people::{each_person_once, fingerprint};
-use super::{Intake, NO_CONTACT};
+use super::{Intake, NO_CONTACT, folded_remark};
 use crate::Result;
 use crate::input::{
     Event, Format, Found, InputFile, Jsonl, Mbox, Place, Stream, decode, list, refuse_binary,
@@ -30,6 +30,7 @@ pub struct Batches<'a> {
     mail: MailContacts,
     bytes_closed: u64,
     total_bytes: u64,
+    is_one_file: bool,
 }
 
 struct OpenInput {
@@ -52,7 +53,10 @@ struct MailContacts {
     first_file: Option<Place>,
     messages: usize,
     failures: usize,
-    seen: FxHashSet<String>,
+    /// The place in `contacts` of each fingerprint.
+    seen: FxHashMap<String, usize>,
+    /// How many contacts were found, with the repeats.
+    found: usize,
     contacts: Vec<Found>,
 }
 
@@ -60,8 +64,9 @@ impl<'a> Batches<'a> {
     pub(crate) fn new(intake: &'a Intake, paths: &[PathBuf]) -> Batches<'a> {
         let files = list(paths);
         let total_bytes = files.iter().flat_map(|file| &file.size).sum();
+        let is_one_file = files.len() <= 1;
         let (files, mail) = (files.into_iter(), MailContacts::default());
-        Batches { intake, files, open: None, mail, bytes_closed: 0, total_bytes }
+        Batches { intake, files, open: None, mail, bytes_closed: 0, total_bytes, is_one_file }
     }
 
     pub(super) fn of_bytes(intake: &'a Intake, bytes: &[u8]) -> Result<Batches<'a>> {
@@ -90,6 +95,7 @@ impl<'a> Batches<'a> {
                         place: Place::of(&file.path),
                         format: Format::Text,
                         is_decoded: false,
+                        is_alone: false,
                     }),
                 }
                 continue;
@@ -97,7 +103,9 @@ impl<'a> Batches<'a> {
             let (place, is_decoded) = (open.place.clone(), open.is_decoded);
             let (content, place, format, is_last) = match &mut open.splitter {
                 Splitter::Jsonl(_) => break,
-                Splitter::Whole(format) => (Some(open.stream.read_rest()), place, *format, true),
+                Splitter::Whole(format) => {
+                    (Some(open.stream.read_rest_within(format.size_limit())), place, *format, true)
+                }
                 Splitter::Mbox(mbox) => match mbox.next(&mut open.stream) {
                     Ok(Some(message)) => {
                         let place =
@@ -108,7 +116,14 @@ impl<'a> Batches<'a> {
                 },
             };
             bytes += content.iter().flatten().map(Vec::len).sum::<usize>();
-            items.extend(content.map(|bytes| Document { bytes, place, format, is_decoded }));
+            let is_alone = self.is_one_file && place.message.is_none();
+            items.extend(content.map(|bytes| Document {
+                bytes,
+                place,
+                format,
+                is_decoded,
+                is_alone,
+            }));
             if is_last {
                 self.close();
             }
@@ -121,17 +136,17 @@ impl<'a> Batches<'a> {
     }
 
     fn read_items(&mut self, items: Vec<Document>) -> Vec<Event> {
-        let read: Vec<Vec<Event>> = items.iter().par_map(|item| item.events(self.intake)).collect();
+        let read: Vec<Outcome> = items.iter().par_map(|item| item.read(self.intake)).collect();
         let mut batch = Vec::new();
-        for (item, events) in items.iter().zip(read) {
-            if item.is_mail() {
+        for (item, Outcome { events, is_mail }) in items.iter().zip(read) {
+            if is_mail {
                 self.mail.first_file.get_or_insert_with(|| Place::of(&item.place.file));
                 self.mail.messages += 1;
             }
             for event in events {
                 match event {
-                    Event::Contact(found) if item.is_mail() => self.mail.add(*found),
-                    Event::Failure(_) if item.is_mail() => {
+                    Event::Contact(found) if is_mail => self.mail.add(*found),
+                    Event::Failure(_) if is_mail => {
                         self.mail.failures += 1;
                         batch.push(event);
                     }
@@ -144,17 +159,24 @@ impl<'a> Batches<'a> {
 
     /// The people of all the mail, unless there was none.
     fn end_mail(&mut self) -> Option<Vec<Event>> {
-        let MailContacts { first_file, messages, failures, contacts, .. } =
+        let MailContacts { first_file, messages, failures, contacts, found, .. } =
             std::mem::take(&mut self.mail);
         let first_file = first_file?;
-        let people =
-            each_person_once(contacts, |found| &mut found.draft, |_| 0, &self.intake.finder.parser);
+        let people = each_person_once(
+            contacts,
+            |found| &mut found.draft,
+            |found| found.sent.unwrap_or(0),
+            &self.intake.finder.parser,
+        );
         Some(match messages - failures {
             1 if people.is_empty() && failures == 0 => vec![first_file.remark(NO_CONTACT)],
             read if people.is_empty() && read > 0 => {
                 vec![Event::Remark(format!("no contact was found in the {read} messages read."))]
             }
-            _ => people.into_iter().map(Event::from).collect(),
+            _ => {
+                let folded = folded_remark(found - people.len()).map(Event::Remark);
+                people.into_iter().map(Event::from).chain(folded).collect()
+            }
         })
     }
 }
@@ -182,8 +204,11 @@ impl Iterator for Batches<'_> {
 
 impl MailContacts {
     fn add(&mut self, found: Found) {
-        if self.seen.insert(fingerprint(&found.draft)) {
-            self.contacts.push(found);
+        self.found += 1;
+        let place = *self.seen.entry(fingerprint(&found.draft)).or_insert(self.contacts.len());
+        match self.contacts.get_mut(place) {
+            Some(first) => first.sent = first.sent.max(found.sent),
+            None => self.contacts.push(found),
         }
     }
 }
@@ -191,6 +216,16 @@ impl MailContacts {
 impl OpenInput {
     fn new(mut stream: Stream, file: &InputFile, intake: &Intake) -> Result<OpenInput> {
         let start = stream.peek()?;
+        let (place, size) = (Place::of(&file.path), file.size.clone().unwrap_or(0));
+        if let Some(format) = Format::of_signature(start) {
+            return Ok(OpenInput {
+                stream,
+                place,
+                size,
+                is_decoded: false,
+                splitter: Splitter::Whole(format),
+            });
+        }
         refuse_binary(start)?;
         let is_empty = start.is_empty();
         let is_decoded =
@@ -207,7 +242,9 @@ impl OpenInput {
             stream.fill_sniff_buffer()?;
             sniffed = Format::of_start(stream.peek()?);
         }
-        let splitter = match named.or(file.format).unwrap_or(sniffed) {
+        // An export may be named .jsonl, and programs save vCards under any name.
+        let by_name = file.format.filter(|_| !matches!(sniffed, Format::Json | Format::Vcard));
+        let splitter = match named.or(by_name).unwrap_or(sniffed) {
             Format::Jsonl => Splitter::Jsonl(Jsonl::new(intake.encoding.filter(|_| !is_decoded))),
             _ if is_empty => Splitter::Whole(Format::Text),
             Format::Mbox => {
@@ -216,7 +253,6 @@ impl OpenInput {
             }
             format => Splitter::Whole(format),
         };
-        let size = file.size.clone().unwrap_or(0);
-        Ok(OpenInput { stream, place: Place::of(&file.path), size, is_decoded, splitter })
+        Ok(OpenInput { stream, place, size, is_decoded, splitter })
     }
 }

@@ -1,8 +1,12 @@
-//! Reads one document that is held in memory: a text, a page, a sheet or a message.
+//! Reads one document that is held in memory, whatever its format.
 
-use super::{Intake, NO_CONTACT, message};
-use crate::input::{Event, Format, Place, decode, html, sheet};
-use crate::parallel::ParallelMap;
+use super::{Intake, NO_CONTACT};
+use crate::contact::Draft;
+use crate::input::office::{self, Opened, ocr};
+use crate::input::sheet::Sheet;
+use crate::input::stated::vcard;
+use crate::input::{Encoding, Event, Format, Place, decode, html, message};
+use crate::text::{with_line_feeds, without_ligatures};
 use crate::{Error, Result};
 
 /// A whole file, or one message of a mailbox.
@@ -12,68 +16,179 @@ pub struct Document {
     pub format: Format,
     /// Whether the bytes have been turned into UTF-8 already.
     pub is_decoded: bool,
+    /// Whether it is all the input. Of many messages, the details in their bodies are not reported.
+    pub is_alone: bool,
+}
+
+/// What a document gave.
+#[derive(Default)]
+pub struct Outcome {
+    pub events: Vec<Event>,
+    /// Whether it is a message, whose contacts are compared with those of all other mail.
+    pub is_mail: bool,
+}
+
+/// The reading of one document. Its methods for each kind of source are in the modules beside this.
+pub(super) struct Session<'a> {
+    pub intake: &'a Intake,
+    pub place: Place,
+    pub encoding: Option<Encoding>,
+    pub is_alone: bool,
+    pub outcome: Outcome,
 }
 
 impl Document {
-    pub fn is_mail(&self) -> bool {
-        matches!(self.format, Format::Eml | Format::Mbox)
-    }
-
-    /// The contacts in the document, and any failure or remark.
-    pub fn events(&self, intake: &Intake) -> Vec<Event> {
-        let mut events = Vec::new();
-        if let Err(cause) = self.read(intake, &mut events) {
-            events.push(self.place.failure(cause));
-        }
-        events
-    }
-
-    fn read(&self, intake: &Intake, events: &mut Vec<Event>) -> Result<()> {
-        let bytes = self.bytes.as_ref().map_err(Error::clone)?;
-        let encoding = intake.encoding.filter(|_| !self.is_decoded);
-        let drafts = if self.is_mail() {
-            message::drafts(bytes, encoding, &intake.finder)?
-        } else {
-            let declared =
-                || html::declared_encoding(bytes).filter(|_| self.format == Format::Html);
-            let decoded = decode(bytes, encoding.or_else(declared))?;
-            events.extend(decoded.warning.map(|warning| self.place.remark(&warning)));
-            if decoded.text.trim().is_empty() {
-                return Err(Error::new("the input is empty. Give a file, or pipe in a signature."));
-            }
-            match self.format {
-                Format::Csv => return self.read_sheet(&decoded.text, intake, events),
-                Format::Html => intake.finder.in_html(&decoded.text)?,
-                _ => intake.finder.in_text(&decoded.text)?,
-            }
+    /// The contacts in the document, and any leftover, failure or remark.
+    pub fn read(&self, intake: &Intake) -> Outcome {
+        let is_mail = matches!(self.format, Format::Eml | Format::Mbox | Format::Emlx);
+        let mut session = Session {
+            intake,
+            place: self.place.clone(),
+            encoding: intake.encoding.filter(|_| !self.is_decoded),
+            is_alone: self.is_alone,
+            outcome: Outcome { events: Vec::new(), is_mail },
         };
-        if drafts.is_empty() && !self.is_mail() {
-            events.push(self.place.remark(NO_CONTACT));
+        let read = self
+            .bytes
+            .as_ref()
+            .map_err(Error::clone)
+            .and_then(|bytes| session.read(bytes, self.format));
+        let Outcome { events, is_mail } = &mut session.outcome;
+        let has_result =
+            events.iter().any(|event| matches!(event, Event::Contact(_) | Event::Failure(_)));
+        match read {
+            Err(cause) => events.push(self.place.failure(cause)),
+            Ok(()) if !has_result && !*is_mail => events.push(self.place.remark(NO_CONTACT)),
+            Ok(()) => {}
         }
-        events.extend(drafts.into_iter().map(|draft| self.place.found(draft).into()));
+        session.outcome
+    }
+}
+
+impl Session<'_> {
+    fn read(&mut self, bytes: &[u8], format: Format) -> Result<()> {
+        match format {
+            Format::Eml | Format::Mbox => {
+                return self.read_messages(message::read(bytes, self.encoding)?);
+            }
+            Format::Emlx => {
+                return self.read_messages(message::read(message::in_emlx(bytes), self.encoding)?);
+            }
+            _ if format.is_binary() => {
+                return self.read_opened(office::open(bytes, format, self.encoding)?);
+            }
+            _ => {}
+        }
+        let text = self.decode(bytes, format)?;
+        if text.trim().is_empty() {
+            return Err(Error::new("the input is empty. Give a file, or pipe in a signature."));
+        }
+        match format {
+            Format::Csv => self.read_sheet(&Sheet::of_csv(&text)?),
+            Format::Html => self.read_html(&text),
+            Format::Ldif => self.read_ldif(&with_line_feeds(&text)),
+            Format::Json => {
+                self.read_json(&text);
+                Ok(())
+            }
+            Format::Text if self.intake.format == Some(Format::Text) => self.read_free_text(&text),
+            _ => self.read_text(&text),
+        }
+    }
+
+    /// The text of a file. If its encoding had to be guessed, the user is told.
+    pub fn decode(&mut self, bytes: &[u8], format: Format) -> Result<String> {
+        let is_card = format == Format::Vcard && self.encoding.is_none();
+        let bytes = if is_card { vcard::with_declared_charsets(bytes) } else { bytes.into() };
+        let declared =
+            || (format == Format::Html).then(|| html::declared_encoding(&bytes)).flatten();
+        let decoded = decode(&bytes, self.encoding.or_else(declared))?;
+        decoded.warning.inspect(|warning| self.remark(warning));
+        Ok(decoded.text.into_owned())
+    }
+
+    fn read_opened(&mut self, opened: Opened) -> Result<()> {
+        match opened {
+            Opened::Messages(messages) => self.read_messages(messages),
+            Opened::Sheets(sheets) => self.read_workbook(sheets),
+            Opened::Contact(contact) => {
+                self.add_stated(contact);
+                Ok(())
+            }
+            Opened::Document(document) => match document.html() {
+                Some(markup) if !matches!(Sheet::of_paste(&document.text), Ok(Some(_))) => {
+                    self.read_html(markup)
+                }
+                _ => self.read_text(&document.text),
+            },
+            Opened::Recognised(text) => {
+                let (text, doubts) = ocr::mended(&text);
+                self.read_free_text(&text)?;
+                for doubt in doubts {
+                    self.remark(&format!("check {}. {}", doubt.value, doubt.reason));
+                    let all = self.outcome.events.iter_mut().filter_map(Event::contact_mut);
+                    all.filter(|it| it.draft.text.contains(&doubt.value))
+                        .for_each(|it| it.draft.doubts.push(doubt.clone()));
+                }
+                Ok(())
+            }
+        }
+    }
+
+    /// Reads a text that may be vCards or the rows of a sheet, and else is free text.
+    fn read_text(&mut self, text: &str) -> Result<()> {
+        let lines = with_line_feeds(text);
+        if lines.lines().any(vcard::begins_card) {
+            let around = self.read_cards(&lines);
+            // "Here is my card" is no contact, but a signature below the card is.
+            let has_details =
+                around.lines().any(|line| crate::tables::Content::of(line).is_channel());
+            return if has_details { self.read_free_text(&around) } else { Ok(()) };
+        }
+        match Sheet::of_paste(&lines)?.as_ref().and_then(Sheet::known) {
+            Some(sheet) => self.read_known_sheet(&sheet),
+            None => self.read_free_text(text),
+        }
+    }
+
+    fn read_free_text(&mut self, text: &str) -> Result<()> {
+        // A ligature would cut an e-mail address in two.
+        let drafts = self.intake.finder.in_text(&without_ligatures(text))?;
+        self.add_drafts(drafts);
         Ok(())
     }
 
-    /// Every row gives one contact, so that its other cells are never lost or doubled.
-    fn read_sheet(&self, text: &str, intake: &Intake, events: &mut Vec<Event>) -> Result<()> {
-        let is_open = intake.columns.is_empty();
-        if let Some(entries) = is_open.then(|| intake.finder.in_sheet_directory(text)).flatten() {
-            let found = |(draft, columns)| self.place.found_in_row(draft, columns).into();
-            events.extend(entries.into_iter().map(found));
-            return Ok(());
-        }
-        let rows = sheet::rows(text, &intake.columns)?;
-        if rows.is_empty() {
-            events.push(self.place.remark("the sheet has no rows below its header."));
-        }
-        events.extend(rows.into_iter().par_map(|row| {
-            let place = self.place.at_line(row.line);
-            let draft = match intake.finder.in_cell(&row.text) {
-                Ok(draft) => draft,
-                Err(cause) => return place.failure(cause),
-            };
-            place.found_in_row(draft, row.columns).into()
-        }));
+    fn read_html(&mut self, markup: &str) -> Result<()> {
+        let drafts = self.intake.finder.in_html(&without_ligatures(markup))?;
+        self.add_drafts(drafts);
         Ok(())
+    }
+
+    /// An event for each phone and e-mail address of `text` that is in none of the drafts.
+    pub fn leftovers(&self, text: &str, drafts: &[Draft], place: &Place) -> Vec<Event> {
+        let is_placed = |value: &str| drafts.iter().any(|draft| draft.text.contains(value));
+        let cells =
+            text.lines().flat_map(|line| line.split(", ").map(move |cell| (line, cell.trim())));
+        let leftover = |(line, cell): (&str, &str)| {
+            let label = match crate::tables::Content::of(cell) {
+                _ if is_placed(cell) => return None,
+                crate::tables::Content::Email => crate::Label::Email,
+                crate::tables::Content::Phone => crate::Label::WorkPhone,
+                _ => return None,
+            };
+            Some(Event::Leftover(
+                place.clone(),
+                crate::input::Leftover { label, value: cell.into(), context: line.into() },
+            ))
+        };
+        cells.filter_map(leftover).collect()
+    }
+
+    pub fn add_drafts(&mut self, drafts: Vec<Draft>) {
+        self.outcome.events.extend(drafts.into_iter().map(|draft| self.place.found(draft).into()));
+    }
+
+    pub fn remark(&mut self, remark: &str) {
+        self.outcome.events.push(self.place.remark(remark));
     }
 }

@@ -5,10 +5,12 @@
 //! | step | module |
 //! | --- | --- |
 //! | read the inputs in order, an item or a message at a time | `batches`, `item`, `message` |
+//! | take what a source states | `address_book`, `sheets` |
 //! | choose a method | `method` |
 //! | cut a table, a headed page, or a message or list | `directory`, `headed`, `outline`, `joining` |
 //! | keep each person once | `people` |
 
+mod address_book;
 mod batches;
 mod details;
 mod directory;
@@ -21,6 +23,7 @@ mod method;
 mod names;
 mod outline;
 mod people;
+mod sheets;
 
 use std::path::PathBuf;
 
@@ -34,6 +37,15 @@ use crate::input::{Encoding, Event, Format, Leftover, STANDARD_INPUT};
 
 /// What to tell the user when a text gives no draft.
 pub const NO_CONTACT: &str = "no contact was found. If there is one, give just its lines.";
+
+/// What to tell the user when repeats of people have been folded, if any were.
+fn folded_remark(folded: usize) -> Option<String> {
+    match folded {
+        0 => None,
+        1 => Some("1 repeat was folded into a person already found.".into()),
+        _ => Some(format!("{folded} repeats were folded into people already found.")),
+    }
+}
 
 /// What a paste holds.
 #[derive(Debug, Clone, Default)]

@@ -66,8 +66,11 @@ fn is_remote() -> bool {
 fn run(command: &[&str], input: Option<&str>) -> Option<String> {
     // A writer leaves a child behind to serve the clipboard, which would hold a pipe open.
     let pipe_if = |wanted| if wanted { Stdio::piped() } else { Stdio::null() };
+    // In any other locale, pbpaste and pbcopy use Mac OS Roman.
+    let locale = command[0].starts_with("pb").then_some(("LC_ALL", "en_US.UTF-8"));
     let mut child = Command::new(command[0])
         .args(&command[1..])
+        .envs(locale.into_iter().flat_map(|(name, value)| [(name, value), ("LANG", value)]))
         .stdin(pipe_if(input.is_some()))
         .stdout(pipe_if(input.is_none()))
         .stderr(Stdio::null())

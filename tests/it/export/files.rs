@@ -105,3 +105,25 @@ fn a_named_pipe_is_written_to_and_not_replaced() {
     assert!(!desk.path("pipe").is_file());
     assert_eq!(reader.join().unwrap(), desk.run("export", 0).0);
 }
+
+#[cfg(unix)]
+#[test]
+fn a_signal_during_an_export_leaves_no_file() {
+    use std::io::{BufRead, BufReader};
+    use std::process::Stdio;
+
+    for options in ["-o out.csv", "--split -o ."] {
+        let desk = Desk::empty();
+        let mut command = desk.command(&format!("parse --from jsonl {options}"));
+        let mut child = command.stdin(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut messages = BufReader::new(child.stderr.take().unwrap()).lines();
+        // Each bad line is reported, and the second report shows that the first batch was written.
+        for lines in ["{\"text\":\"Ann Lee\"}\n{}\n", "{}\n"] {
+            child.stdin.as_ref().unwrap().write_all(lines.as_bytes()).unwrap();
+            messages.next().unwrap().unwrap();
+        }
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert_eq!(desk.files(""), [""; 0]);
+    }
+}

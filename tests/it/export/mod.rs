@@ -2,6 +2,7 @@
 
 mod files;
 mod readers;
+mod round_trip;
 
 use std::fs;
 
@@ -339,6 +340,22 @@ fn extra_columns_pass_through_every_format() {
     assert!(readers::vcards(&written(Format::Vcard))[0].contains(&format!("NOTE {notes}")));
     assert_eq!(readers::json(&written(Format::Jsonl), "$.columns.email").unwrap(), "=A1");
     assert_eq!(written(Format::Vcard), written(Format::Vcard), "a derived UID is repeatable");
+}
+
+#[test]
+fn a_workbook_holds_every_value_as_text() {
+    use calamine::{Data, Reader};
+
+    let desk =
+        Desk::with(&["{company|=A1 & <b>_x0041_} {postal_code|02134} {mobile|+15035550100}"]);
+    desk.run("export -o out.xlsx", 0);
+    let mut workbook: calamine::Xlsx<_> = calamine::open_workbook(desk.path("out.xlsx")).unwrap();
+    let sheet = workbook.worksheet_range("Contacts").unwrap();
+    let cells: Vec<&Data> =
+        sheet.used_cells().filter(|cell| cell.0 == 1).map(|cell| cell.2).collect();
+    let expected = ["=A1 & <b>_x0041_", "02134", "+15035550100"].map(|it| Data::String(it.into()));
+    assert_eq!(cells, expected.each_ref());
+    assert!(desk.run("export -o out.xls", 2).1.contains(".xlsx"));
 }
 
 #[test]

@@ -35,7 +35,12 @@ pub fn csv(text: &str) -> Vec<Row> {
 pub fn vcards(text: &str) -> Vec<Vec<String>> {
     assert!(text.split("\r\n").all(|line| line.len() <= 75 && !line.contains(['\r', '\n'])));
     let property = |property: ical::property::Property| {
-        let types = property.params.into_iter().flatten().flat_map(|(_, values)| values);
+        let types = property
+            .params
+            .into_iter()
+            .flatten()
+            .filter(|it| it.0 != "X-SUM")
+            .flat_map(|(_, values)| values);
         let head: Vec<String> = std::iter::once(property.name).chain(types).collect();
         format!("{} {}", head.join(" "), unescaped(&property.value.unwrap_or_default()))
     };

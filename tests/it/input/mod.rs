@@ -1,9 +1,16 @@
 //! What people paste and point at, through the library and through the program.
 
+mod address_books;
+mod cases;
+mod office;
+mod sheets;
+
 use std::io::{BufRead, BufReader, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
+use cardfill::Record;
+use cardfill::unstable::contact::fields_of;
 use cardfill::unstable::input::limits::{MAX_HTML_DEPTH, MAX_LINES, MAX_MIME_CONTAINERS};
 use cardfill::unstable::mail::MailModel;
 use cardfill::unstable::segment::{Finder, drafts_from_paste};
@@ -31,6 +38,17 @@ struct Outcome {
 }
 
 impl Outcome {
+    /// Each contact's record on one line, as `label=value` with ` | ` between them.
+    fn records(&self) -> Vec<String> {
+        let line = |contact: &Value| {
+            let record: Record = serde_json::from_value(contact["record"].clone()).unwrap();
+            let fields =
+                fields_of(&record).into_iter().map(|it| format!("{}={}", it.label, it.value));
+            fields.collect::<Vec<_>>().join(" | ")
+        };
+        self.contacts.iter().map(line).collect()
+    }
+
     fn texts(&self) -> Vec<&str> {
         self.contacts.iter().map(|contact| contact["text"].as_str().unwrap()).collect()
     }
@@ -161,7 +179,7 @@ fn files_as_people_save_them_give_the_same_text() {
 fn what_is_not_text_is_named() {
     let noise: Vec<u8> = (0..=255).cycle().take(2000).collect();
     for (bytes, kind) in
-        [(&b"%PDF-1.7\n"[..], "PDF"), (b"\x89PNG\r\n", "image"), (&noise, "binary"), (b"", "empty")]
+        [(&b"\x1f\x8b"[..], "gzip"), (b"PK\x03\x04", "damaged"), (&noise, "binary"), (b"", "empty")]
     {
         let outcome = parse(&[], bytes);
         assert!(outcome.status == 1 && outcome.messages.contains(kind), "{}", outcome.messages);
@@ -192,6 +210,35 @@ fn every_mime_form_of_a_message_gives_the_same_signature() {
         part("Content-Type: message/rfc822", &part("Content-Type: text/html", html.as_bytes())),
     ] {
         assert_eq!(parse(&[], &message).texts(), [RENEE], "{}", String::from_utf8_lossy(&message));
+    }
+}
+
+#[test]
+fn a_part_with_a_flawed_encoding_or_a_false_charset_is_decoded() {
+    let flawed = format!("{BODY}\n\n{}\n", RENEE.replace('é', "=C3=A9"));
+    let html = format!("<p style=color:red>{}</p>", flawed.replace('\n', "<br>"));
+    for (kind, body) in [("plain", flawed.replace("Owen,", "Owen, 1 =? 2")), ("html", html)] {
+        let message = format!(
+            "{FROM}\nContent-Type: multipart/mixed; boundary=b\n\n--b\nContent-Type: text/{kind}; charset=utf-8\n\
+             Content-Transfer-Encoding: quoted-printable\n\n{body}\n--b--\n"
+        );
+        assert_eq!(parse(&[], message).texts(), [RENEE], "{kind}");
+    }
+    for (charset, encoding, options, name) in [
+        (
+            "us-ascii",
+            encoding_rs::WINDOWS_1250,
+            &["--encoding", "windows-1250"][..],
+            "Łucja Wróbel",
+        ),
+        ("unknown-8bit", encoding_rs::WINDOWS_1252, &[], "Renée Castellanos"),
+        ("us-ascii", encoding_rs::ISO_2022_JP, &[], "山田 太郎"),
+    ] {
+        let signature = RENEE.replace("Renée Castellanos", name);
+        let message = format!(
+            "From: a@example.org\nContent-Type: text/plain; charset={charset}\n\n{BODY}\n\nThanks,\n{signature}\n"
+        );
+        assert_eq!(parse(options, encoding.encode(&message).0).texts(), [signature]);
     }
 }
 
@@ -233,7 +280,7 @@ fn a_mailbox_gives_each_person_once_and_goes_on_after_a_bad_message() {
         let outcome = parse(&[path], "");
         assert_eq!((outcome.texts(), outcome.status), (vec![RENEE, OWEN], 1));
         assert!(
-            outcome.messages.contains(place) && outcome.messages.lines().count() == 1,
+            outcome.messages.contains(place) && outcome.messages.contains("1 repeat was folded"),
             "{}",
             outcome.messages
         );

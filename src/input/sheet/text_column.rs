@@ -1,15 +1,9 @@
-//! Reads a CSV file in which one column, or several, hold the text of each row's contact.
+//! Reads a sheet in which one column, or several, hold the text of each row's contact.
 
-use rustc_hash::FxHashSet;
+use super::{Cells, SAMPLE_ROWS, Sheet, TITLE_ROWS, distinct_headings};
+use crate::text::{fold, tokenize};
+use crate::{Error, Result};
 
-use super::limits::MAX_COLUMNS;
-use crate::tables::{Grid, GridRow, LineLabel, is_fence};
-use crate::text::{fold, tokenize, with_line_feeds};
-use crate::{Error, ErrorKind, Result};
-
-const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
-/// How many rows are looked at to find the delimiter, the header and the column.
-const SAMPLE_ROWS: usize = 200;
 /// Folded headings that promise a contact's text, the surest first.
 const TEXT_HEADINGS: [&str; 10] = [
     "signature",
@@ -33,44 +27,20 @@ pub struct Row {
     pub columns: Vec<(String, String)>,
 }
 
-struct Cells {
-    line: usize,
-    values: Vec<String>,
-}
-
-impl Cells {
-    fn filled(&self) -> usize {
-        self.values.iter().filter(|value| !value.is_empty()).count()
-    }
-
-    fn get(&self, column: usize) -> &str {
-        self.values.get(column).map_or("", String::as_str)
+impl Sheet {
+    /// The rows below the header. `wanted` names the text's columns by heading or number, or is empty.
+    pub fn text_rows(&self, wanted: &[String]) -> Result<Vec<Row>> {
+        rows(self, wanted)
     }
 }
 
-/// The rows of a sheet. `wanted` names the text's columns by heading or number, or is empty.
-pub fn rows(text: &str, wanted: &[String]) -> Result<Vec<Row>> {
-    let mut all = all_cells(text)?;
-    let header = header_row(&all, wanted);
-    let above: Vec<Cells> = all.drain(..header.map_or(0, |header| header + 1)).collect();
+fn rows(sheet: &Sheet, wanted: &[String]) -> Result<Vec<Row>> {
+    let header = header_row(&sheet.rows, wanted);
+    let (above, all) = sheet.rows.split_at(header.map_or(0, |header| header + 1));
     let width = all.iter().chain(above.last()).map(|row| row.values.len()).max();
-    let mut taken = FxHashSet::default();
-    let heading = |column: usize| match above.last().map_or("", |header| header.get(column)) {
-        "" => format!("column_{}", column + 1),
-        heading if taken.insert(heading) => heading.to_string(),
-        repeated => format!("{repeated}_{}", column + 1),
-    };
-    let headings: Vec<String> = (0..width.unwrap_or(0)).map(heading).collect();
-    if headings.len() > MAX_COLUMNS {
-        return Err(Error::of_kind(
-            ErrorKind::TooLarge,
-            format!(
-                "the sheet has more columns than the limit of {MAX_COLUMNS}. Delete those that you do not need."
-            ),
-        ));
-    }
+    let headings = distinct_headings(above.last(), width.unwrap_or(0));
     let chosen = match wanted {
-        [] => vec![detected_column(&headings, &all)?],
+        [] => vec![detected_column(&headings, all)?],
         _ => wanted.iter().map(|name| named_column(&headings, name)).collect::<Result<_>>()?,
     };
     let named = above.last().map_or(0, |header| header.values.len());
@@ -88,116 +58,23 @@ pub fn rows(text: &str, wanted: &[String]) -> Result<Vec<Row>> {
     Ok(all.iter().map(row).collect())
 }
 
-/// A sheet as a table, for one whose columns each hold a detail.
-pub fn grid(text: &str) -> Result<Grid> {
-    let row = |cells: &Cells| {
-        let line = Some(cells.line - 1..cells.line);
-        let mut row = GridRow { line, ..GridRow::new(LineLabel::DataRow) };
-        cells.values.iter().enumerate().for_each(|(at, value)| row.add_lines(at..at + 1, value));
-        row
-    };
-    let all = all_cells(text)?;
-    Ok(Grid::of_marked(all.iter().filter(|cells| !is_fence(cells.get(0))).map(row).collect()))
-}
-
-/// Whether a text can only be read as a sheet: it starts with headings between commas or
-/// semicolons, or a spreadsheet has put quotes around a cell of several lines.
-pub fn is_pasted(text: &str) -> bool {
-    let first = text.trim_start().lines().find(|line| !is_fence(line)).unwrap_or_default();
-    let is_cue = |cell: &&str| crate::lexicon::look_up(&fold(cell)).cue().is_some();
-    let is_header = |delimiter: char| {
-        let cells = first.split(delimiter).take(MAX_COLUMNS);
-        cells.clone().filter(is_cue).count() * 2 >= cells.count().max(3)
-    };
-    let opens_cell = |line: &str| line.contains("\t\"") && line.matches('"').count() % 2 == 1;
-    !first.contains(['\t', '|']) && [',', ';'].into_iter().any(is_header)
-        || first.contains('\t') && text.lines().any(opens_cell)
-}
-
-fn all_cells(text: &str) -> Result<Vec<Cells>> {
-    let text = with_line_feeds(text);
-    // Excel reads and writes a first line that names the delimiter.
-    let (delimiter, skipped) = match text.as_bytes() {
-        [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => (*delimiter, 1),
-        _ => (likeliest_delimiter(&text), 0),
-    };
-    let all: Vec<Cells> = cells(&text, delimiter).skip(skipped).collect();
-    check_quotes(&text, all.last())?;
-    Ok(all)
-}
-
-/// The rows that are not empty.
-fn cells(text: &str, delimiter: u8) -> impl Iterator<Item = Cells> {
-    let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(delimiter).has_headers(false).flexible(true);
-    // A flexible reader of a string has no way to fail.
-    let records = reader.from_reader(text.as_bytes()).into_records().flatten();
-    let rows = records.map(move |record| {
-        // A record's position is that of the empty lines before it.
-        let (line, byte) = record.position().map_or((1, 0), |at| (at.line(), at.byte()));
-        let blanks = text.as_bytes()[byte as usize..].iter().take_while(|&&byte| byte == b'\n');
-        let values = record.iter().map(|value| value.trim().to_string()).collect();
-        Cells { line: line as usize + blanks.count(), values }
-    });
-    rows.filter(|row| row.filled() > 0)
-}
-
-/// An unclosed quote swallows the rest of the file into the last row.
-fn check_quotes(text: &str, last: Option<&Cells>) -> Result<()> {
-    let Some(last) = last.filter(|last| last.values.iter().any(|value| value.contains('\n')))
-    else {
-        return Ok(());
-    };
-    match text.lines().skip(last.line - 1).map(|line| line.matches('"').count()).sum::<usize>() % 2
-    {
-        0 => Ok(()),
-        _ => Err(Error::new(format!(
-            "a quote opens in the row at line {} and never closes. Close it, or double it.",
-            last.line
-        ))),
-    }
-}
-
 /// The width that most rows have, and how many have it.
-fn usual_width(widths: &[usize]) -> (usize, usize) {
+pub fn usual_width(widths: &[usize]) -> (usize, usize) {
     let count = |&width: &usize| (widths.iter().filter(|&&other| other == width).count(), width);
     widths.iter().map(count).max().map_or((0, 0), |(rows, width)| (width, rows))
 }
-
-/// The delimiter that gives most rows one width, without cutting through quoted cells. If none
-/// does, the file has one column.
-fn likeliest_delimiter(text: &str) -> u8 {
-    let fitness = |delimiter: u8| {
-        let rows: Vec<Cells> = cells(text, delimiter).take(SAMPLE_ROWS).collect();
-        let widths: Vec<usize> = rows.iter().map(|row| row.values.len()).collect();
-        let (width, alike) = usual_width(&widths);
-        let values = rows.iter().flat_map(|row| &row.values);
-        let unbalanced_quotes = values.filter(|value| value.matches('"').count() % 2 == 1).count();
-        let is_headed = rows.iter().take(TITLE_ROWS).any(|row| is_header(row, width));
-        let is_one_column =
-            rows.first().is_some_and(|row| row.values.len() == 1 && has_text_heading(row));
-        let is_plausible = width > 1 && alike * 2 >= rows.len() && !is_one_column;
-        let share = 100 * alike.saturating_sub(unbalanced_quotes) / rows.len().max(1);
-        is_plausible.then_some((is_headed, share, delimiter != b','))
-    };
-    let fit = DELIMITERS.into_iter().filter_map(|delimiter| Some((fitness(delimiter)?, delimiter)));
-    fit.max().map_or(b'\t', |(_, delimiter)| delimiter)
-}
-
-/// The header is among this many rows at the top.
-const TITLE_ROWS: usize = 8;
 
 /// Whether a heading promises the whole text of a contact.
 pub fn promises_text(heading: &str) -> bool {
     TEXT_HEADINGS.contains(&fold(heading).as_str())
 }
 
-fn has_text_heading(row: &Cells) -> bool {
+pub fn has_text_heading(row: &Cells) -> bool {
     row.values.iter().any(|value| promises_text(value))
 }
 
 /// A header is as wide as the rows, and has only short cells without contact details.
-fn is_header(row: &Cells, width: usize) -> bool {
+pub fn is_header(row: &Cells, width: usize) -> bool {
     let is_heading = |value: &String| {
         value.len() <= 80
             && !value.contains(['\n', '@'])
@@ -285,6 +162,10 @@ fn detected_column(headings: &[String], rows: &[Cells]) -> Result<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn rows(csv: &str, wanted: &[String]) -> Result<Vec<Row>> {
+        Sheet::of_csv(csv)?.text_rows(wanted)
+    }
 
     const ANN: &str = "Ann Lee, Acme; Leeds\n555-0100";
 
