@@ -61,7 +61,8 @@ impl Format {
             [b'%', b'P', b'D', b'F', b'-', ..] => Format::Pdf,
             [b'P', b'K', 3, 4, ..] => Format::Zip,
             [0xd0, 0xcf, 0x11, 0xe0, ..] => Format::Compound,
-            [b'{', b'\\', b'r', b't', b'f', ..] => Format::Rtf,
+            [b'{', b'\\', b'r', b't', b'f', ..]
+            | [0xef, 0xbb, 0xbf, b'{', b'\\', b'r', b't', b'f', ..] => Format::Rtf,
             [0x89, b'P', b'N', b'G', ..]
             | [0xff, 0xd8, 0xff, ..]
             | [b'G', b'I', b'F', b'8', b'7' | b'9', b'a', ..]

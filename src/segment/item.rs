@@ -6,7 +6,7 @@ use crate::input::office::{self, Opened, ocr};
 use crate::input::sheet::Sheet;
 use crate::input::stated::vcard;
 use crate::input::{Encoding, Event, Format, Place, decode, html, message};
-use crate::text::{with_line_feeds, without_ligatures};
+use crate::text::{with_line_feeds, without_colours, without_ligatures};
 use crate::{Error, Result};
 
 /// A whole file, or one message of a mailbox.
@@ -86,7 +86,7 @@ impl Session<'_> {
         match format {
             Format::Csv => self.read_sheet(&Sheet::of_csv(&text)?),
             Format::Html => self.read_html(&text),
-            Format::Ldif => self.read_ldif(&with_line_feeds(&text)),
+            Format::Ldif => self.read_ldif(&with_line_feeds(&without_colours(&text))),
             Format::Json => {
                 self.read_json(&text);
                 Ok(())
@@ -137,7 +137,8 @@ impl Session<'_> {
 
     /// Reads a text that may be vCards or the rows of a sheet, and else is free text.
     fn read_text(&mut self, text: &str) -> Result<()> {
-        let lines = with_line_feeds(text);
+        let plain = without_colours(text);
+        let lines = with_line_feeds(&plain);
         if lines.lines().any(vcard::begins_card) {
             let around = self.read_cards(&lines);
             // "Here is my card" is no contact, but a signature below the card is.

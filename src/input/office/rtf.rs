@@ -94,7 +94,8 @@ struct Reader {
 }
 
 /// Any bytes give some document, as they do in a word processor.
-pub fn read(mut rest: &[u8]) -> Document {
+pub fn read(file: &[u8]) -> Document {
+    let mut rest = file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(file);
     let state = State { destination: Destination::Text, is_hidden: false, font: 0, fallbacks: 1 };
     let (document, fonts, bytes, units) = Default::default();
     let mut reader = Reader {

@@ -5,7 +5,7 @@ use super::text_column::{has_text_heading, is_header, usual_width};
 use super::{Cells, SAMPLE_ROWS, Sheet, TITLE_ROWS, too_many_columns};
 use crate::input::limits::MAX_COLUMNS;
 use crate::tables::is_fence;
-use crate::text::with_line_feeds;
+use crate::text::{with_line_feeds, without_colours};
 use crate::{Error, Result};
 
 const DELIMITERS: [u8; 3] = [b',', b';', b'\t'];
@@ -17,13 +17,15 @@ const LINKEDIN_PREAMBLE: &str = "Notes:\n\"";
 impl Sheet {
     /// Reads a file that is known to be CSV.
     pub fn of_csv(text: &str) -> Result<Sheet> {
-        let text = with_line_feeds(text);
+        let text = without_colours(text);
+        let text = with_line_feeds(&text);
         // Excel reads and writes a first line that names the delimiter.
         let (delimiter, skipped) = match text.as_bytes() {
             [b's', b'e', b'p', b'=', delimiter, b'\n', ..] => (*delimiter, 1),
             _ => (likeliest_delimiter(&text), 0),
         };
-        let rows: Vec<Cells> = cells(&text, delimiter).skip(skipped).collect();
+        let rows: Vec<Cells> =
+            cells(&text, delimiter).skip(skipped).filter(|row| !is_fence(row.get(0))).collect();
         if let Some(line) = unclosed_quote(&text, delimiter) {
             let row = rows.iter().rfind(|row| row.line <= line).map_or(1, |row| row.number);
             return Err(Error::new(format!(
@@ -56,11 +58,11 @@ impl Sheet {
         else {
             return Ok(None);
         };
-        let mut sheet = match Sheet::of_csv(&text) {
+        let sheet = match Sheet::of_csv(&text) {
             Err(_) if delimiter == b'\t' => return Ok(None),
             sheet => sheet?,
         };
-        sheet.rows.retain(|row| !is_fence(row.get(0)));
+
         let table = || sheet.rows.iter().skip_while(|row| row.values.len() == 1);
         let width = table().next().map_or(0, |header| header.values.len());
         let even = table().filter(|row| row.values.len() == width).count();

@@ -140,7 +140,11 @@ fn layout_of(cells: &[String]) -> Layout {
         && has("IMAddress")
     {
         Layout::OwnOutlook
-    } else if has("Group Membership") || cells.iter().any(|cell| cell.ends_with(" 1 - Value")) {
+    } else if cells
+        .iter()
+        .map(|cell| fold(cell))
+        .any(|it| it == "groupmembership" || it.ends_with("1value"))
+    {
         Layout::Google
     } else {
         Layout::Other

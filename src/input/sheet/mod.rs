@@ -97,7 +97,7 @@ pub fn grid(text: &str) -> Result<Grid> {
         row
     };
     let all = Sheet::of_csv(text)?.rows;
-    Ok(Grid::of_marked(all.iter().filter(|cells| !is_fence(cells.get(0))).map(row).collect()))
+    Ok(Grid::of_marked(all.iter().map(row).collect()))
 }
 
 /// Whether a text can only be read as a sheet: it starts with headings between commas or

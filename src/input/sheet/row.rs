@@ -7,6 +7,7 @@ use super::headings::{Role, Site};
 use super::{Cells, values};
 use crate::contact::{Extra, Label};
 use crate::input::stated::{Kind, StatedContact, Value, birthday, is_home, phone_kind};
+use crate::tables::Content;
 use crate::text::fold;
 
 /// Google puts this between the values of one cell.
@@ -32,6 +33,7 @@ impl<'a> RowReader<'a> {
             }
         }
         reader.drop_repeated_name();
+        reader.keep_other_names();
         match header.layout {
             Layout::OwnOutlook => reader.contact.restore_from_notes(|_| true),
             Layout::Google => reader.contact.restore_from_notes(StatedContact::has_one_slot),
@@ -103,7 +105,9 @@ impl<'a> RowReader<'a> {
             Role::Field(Label::Email) if is_typed_by_hand => {
                 let (addresses, is_all) = values::emails(value);
                 addresses.iter().for_each(|it| self.add(column, Kind::Field(Label::Email), 0, it));
-                if !is_all {
+                if addresses.is_empty() {
+                    self.reject(column, value);
+                } else if !is_all {
                     self.keep_as_extra(column, value);
                 }
             }
@@ -130,6 +134,35 @@ impl<'a> RowReader<'a> {
 
     fn keep_as_extra(&mut self, column: &Column, value: &str) {
         self.contact.extras.push(Extra::new(&self.headings[column.index], value));
+    }
+
+    /// Keeps a cell that cannot be what its heading says. If it is a detail of another kind, the user is told.
+    fn reject(&mut self, column: &Column, value: &str) {
+        if Content::of(value).is_channel() {
+            let heading = &self.headings[column.index];
+            self.warnings.push(format!(
+                "has {value} under {heading:?}, where it fills no field. Move it to its own column."
+            ));
+        }
+        self.keep_as_extra(column, value);
+    }
+
+    /// A name in one piece is not used beside the parts of one. If it is another name, it is kept.
+    fn keep_other_names(&mut self) {
+        let StatedContact { values, extras, .. } = &mut self.contact;
+        let is_part =
+            |value: &&Value| matches!(value.kind, Kind::Field(Label::FirstName | Label::LastName));
+        let parts: Vec<String> =
+            values.iter().filter(is_part).map(|part| fold(&part.text)).collect();
+        for name in
+            values.iter().filter(|it| matches!(it.kind, Kind::Person | Kind::PersonOrCompany))
+        {
+            if !parts.is_empty() && !parts.iter().any(|part| fold(&name.text).contains(part)) {
+                extras.extend(
+                    name.column.map(|column| Extra::new(&self.headings[column], &name.text)),
+                );
+            }
+        }
     }
 
     /// The digits of a phone number or a postcode, unless a spreadsheet has rounded them.
@@ -159,7 +192,11 @@ impl<'a> RowReader<'a> {
         match kind {
             None => self.contact.extras.push(Extra::new(format!("{type_name} phone"), value)),
             Some(kind) if self.header.layout != Layout::Other => self.add(column, kind, 0, &value),
-            Some(_) if !value.contains(char::is_numeric) => self.keep_as_extra(column, &value),
+            Some(_)
+                if !value.contains(char::is_numeric) || Content::of(&value) == Content::Email =>
+            {
+                self.reject(column, &value)
+            }
             Some(kind) => {
                 values::phones(&value).iter().for_each(|it| self.add(column, kind, 0, it))
             }

@@ -34,6 +34,11 @@ pub fn restored_digits(cell: &str) -> Option<Cow<'_, str>> {
             .expect("it is valid")
     });
     let cell = cell.strip_prefix('\'').unwrap_or(cell);
+    static THOUSANDS: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"^[0-9]{1,3}(?:,[0-9]{3})+$").expect("it is valid"));
+    if THOUSANDS.is_match(cell) {
+        return Some(cell.replace(',', "").into());
+    }
     let Some(found) = NUMBER.captures(cell) else { return Some(cell.into()) };
     let parts: Vec<&str> = found.iter().skip(1).flatten().map(|part| part.as_str()).collect();
     match parts[..] {
@@ -94,6 +99,7 @@ mod tests {
         for (cell, digits) in [
             ("4155550177.0", Some("4155550177")),
             ("4.155550177E+09", Some("4155550177")),
+            ("89,501", Some("89501")),
             ("'02134", Some("02134")),
             ("503.555.0100", Some("503.555.0100")),
             ("4.47701E+11", None),

@@ -200,6 +200,10 @@ fn every_mime_form_of_a_message_gives_the_same_signature() {
         part(&format!("{plain}=utf-8"), text.as_bytes()),
         part(&format!("{plain}=latin1"), text.as_bytes()),
         part("Subject: No charset", &latin_1(&text)),
+        part(
+            &format!("{plain}=utf-8"),
+            &[&latin_1("Voilà, déjà vu, à côté.\n"), text.as_bytes()].concat(),
+        ),
         part(&format!("{plain}=latin1\nContent-Transfer-Encoding: base64"), base_64.as_bytes()),
         part(
             &format!("{plain}=latin1\nContent-Transfer-Encoding: quoted-printable"),

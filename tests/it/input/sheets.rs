@@ -135,3 +135,20 @@ fn headings_may_run_down_the_side() {
         ["last_name=Lee | company=Alder | mobile=555-0100", "last_name=Chan | mobile=555-0101"]
     );
 }
+
+#[test]
+fn a_code_fence_and_terminal_colours_are_no_values() {
+    let outcome = sheet("```csv\nLast name,Company\nLee,\x1b[32mAlder\x1b[0m\n```\n");
+    assert_eq!(outcome.records(), ["last_name=Lee | company=Alder"]);
+}
+
+#[test]
+fn a_cell_that_contradicts_its_heading_is_kept_beside_the_record() {
+    let outcome = sheet("Customer,First name,Last name,Email\nAlder Ltd,Ann,Lee,503-555-0100\n");
+    assert_eq!(outcome.records(), ["first_name=Ann | last_name=Lee"]);
+    assert_eq!(
+        outcome.contacts[0]["columns"],
+        json!({"Customer": "Alder Ltd", "Email": "503-555-0100"})
+    );
+    assert!(outcome.messages.contains("row 2 has 503-555-0100"));
+}
