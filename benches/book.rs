@@ -1,17 +1,22 @@
 //! Times a book of 100,000 invented contacts: `cargo bench --bench book`.
 //!
-//! Each figure includes opening the book, with the file in the system's cache.
+//! It also times `cardfill import` on 50,000 vCards. Each figure includes opening the book, with the file in the system's cache.
 
 use std::hint::black_box;
+use std::path::Path;
+use std::process::Command;
 use std::time::Instant;
 
-use cardfill::unstable::book::{Book, Card};
+use cardfill::unstable::book::{Book, Card, Order, Query};
 use cardfill::unstable::contact::{Draft, Example, Field, record_of};
-use cardfill::unstable::export::{E164, Exporter, Format, Options, Sink};
+use cardfill::unstable::export::{E164, Exporter, Format, Item, Options, Sink, vcard_text};
 use cardfill::unstable::text::slice;
 use cardfill::{Label, Result};
 
 const CONTACTS: usize = 100_000;
+const IMPORTED: usize = 50_000;
+/// As many as the form reads of a search's matches.
+const LOADED: usize = 240;
 const RUNS: usize = 11;
 
 fn invented(random: &mut fastrand::Rng) -> Card {
@@ -49,6 +54,27 @@ fn invented(random: &mut fastrand::Rng) -> Card {
     Card { draft: Draft::new(text), spans, record }
 }
 
+/// Runs the real program twice on a file of vCards, starting with no book.
+fn time_import(cards: &[Card], folder: &Path) -> anyhow::Result<()> {
+    let text: String = cards.iter().map(|card| vcard_text(&Item::new(&card.record))).collect();
+    std::fs::write(folder.join("cards.vcf"), text)?;
+    for name in ["import", "import again"] {
+        let (start, mut command) = (Instant::now(), Command::new(env!("CARGO_BIN_EXE_cardfill")));
+        let output = command
+            .args(["import", "cards.vcf", "--book", "imported"])
+            .current_dir(folder)
+            .output()?;
+        let report = String::from_utf8(output.stderr)?;
+        anyhow::ensure!(output.status.success(), "{report}");
+        println!(
+            "{name:32} {:.1} s  {}",
+            start.elapsed().as_secs_f64(),
+            report.lines().next().unwrap_or_default()
+        );
+    }
+    Ok(())
+}
+
 fn main() -> anyhow::Result<()> {
     let (folder, mut random) = (tempfile::tempdir()?, fastrand::Rng::with_seed(1));
     let path = folder.path().join("book");
@@ -72,12 +98,27 @@ fn main() -> anyhow::Result<()> {
     let value = |label| record.values(label).concat();
     let name = format!("{} {}", value(Label::FirstName), value(Label::LastName));
     time("count", &|book| book.count())?;
-    for query in ["", "a", &name, &value(Label::Mobile), "nobody"] {
-        time(&format!("search {query:?}"), &|book| Ok(book.search(query, 0..50)?.total))?;
+    let search = |book: &Book, query: &str, order| {
+        let ids = book.search(&Query::new(query), order)?.ids;
+        black_box(book.get(&ids[..ids.len().min(LOADED)])?);
+        Ok(ids.len())
+    };
+    for query in ["", "a", &name, &value(Label::Mobile), "nobody", "mavsi", "managre"] {
+        time(&format!("search {query:?}"), &|book| search(book, query, Order::Name))?;
     }
-    time("find the same person", &|book| Ok(book.same_person(record)?.len()))?;
+    for order in [Order::Company, Order::Newest] {
+        time(&format!("sort by {order:?}"), &|book| search(book, "", order))?;
+    }
+    time("find the same person", &|book| Ok(book.same_person(&known.card)?.len()))?;
     time("save", &|book| book.save(&cards[0]).map(|_| 1))?;
-    time("update", &|book| book.update(&known, &known.card).map(|_| 1))?;
+    time("tag", &|book| {
+        let tag = |draft: &mut Draft| draft.tags.push(draft.tags.len().to_string());
+        Ok(book.change(|writer| writer.annotate(known.id, tag))?.1.len())
+    })?;
+    time("find all duplicates", &|book| {
+        Ok(book.duplicates(&book.search(&Query::new(""), Order::Name)?.ids)?.concat().len())
+    })?;
+    time_import(&cards[..IMPORTED], folder.path())?;
 
     let plain = Format::all().map(|format| (format, None));
     for (format, e164) in plain.chain([(Format::Csv, Some(E164::default()))]) {

@@ -1,20 +1,20 @@
 //! The `cardfill` program: reads the arguments, runs a subcommand and sets the exit status.
 
 mod cli;
+mod settings;
 mod tui;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
 
 use cardfill::unstable::text::printable;
-use clap::Parser;
 
 /// A parse makes many small allocations, on which this saves about a tenth of its time.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    match cli::Arguments::parse().run() {
+    match cli::Arguments::from_command_line().run() {
         Ok(status) => status,
         Err(error) if is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {

@@ -67,7 +67,7 @@ impl BookError {
         let advice = match self {
             BookError::NotABook => "the file is not a cardfill contact book, or is damaged, and was left untouched. Restore a backup, or name another book with --book.".into(),
             BookError::Newer { found, known } => format!("the book is from a newer cardfill (format {found}; this one reads {known}) and was left untouched. Upgrade cardfill, or name another book with --book."),
-            BookError::Damaged(cause) => format!("the book is damaged and was left untouched ({cause}). Restore a backup, or name another book with --book."),
+            BookError::Damaged(cause) => format!("the book is damaged and was left untouched ({cause}). `cardfill export -o rescued.json` writes what can be read. Restore a backup, or name another book with --book."),
             BookError::Full(cause) => format!("the disk is full or failing ({cause}). The book is as it was: free some space and try again."),
             BookError::Forbidden(cause) => format!("the book or its folder is read-only or not yours ({cause}). Check their permissions, or name another book with --book."),
             BookError::Busy => "another program has locked the book. Let it finish, and try again.".into(),

@@ -3,7 +3,8 @@
 //! Nothing is stored for it: it is learned anew from the corrected entries whenever it is wanted.
 //! So deleting a contact deletes its lessons, and resetting only moves a mark past all entries.
 
-use super::store::{Book, select};
+use super::rows::select;
+use super::store::Book;
 use crate::Result;
 use crate::contact::Lessons;
 
@@ -17,7 +18,8 @@ impl Book {
             "has_pins AND revision > (SELECT forgotten FROM clock) ORDER BY revision DESC LIMIT ?";
         let entries = self.read(|database| select(database, condition, [MAX_LESSON_ENTRIES]))?;
         let mut lessons = Lessons::default();
-        for card in entries.iter().rev().flat_map(|entry| entry.earlier.iter().chain([&entry.card]))
+        for card in
+            entries.iter().rev().flat_map(|entry| entry.earlier_texts().chain([&entry.card]))
         {
             lessons.learn(&card.draft, &card.spans);
         }

@@ -3,8 +3,10 @@
 //! The outcome is the new paste, with the values that only the entry has as additions to its draft.
 //! Reopening and parsing it therefore gives the merged record again.
 
-use super::entry::{Card, Entry};
-use crate::contact::{Addition, Address, Draft, Field, Label, Respelling, fields_of, record_of};
+use super::entry::{Card, Entry, add_tags};
+use crate::contact::{
+    Addition, Address, Draft, Extra, Field, Label, Record, Respelling, fields_of, record_of,
+};
 use crate::export::phone::{dialled, is_plain, same_line, split_extension};
 use crate::text::{fold, slice, tidy};
 
@@ -21,41 +23,56 @@ pub struct Difference {
     pub side: Side,
     /// Its `address` counts the addresses of the merged card.
     pub field: Field,
-    /// Whether the merged card gets it. It starts as true, and is for the person to change.
+    /// Whether the merged card gets it. The person may change this.
     pub keep: bool,
 }
 
-/// A merge to show, adjust and then give to [`Book::merge`](super::Book::merge).
+/// A merge to show, adjust and then give to [`Writer::merge`](super::Writer::merge).
 #[derive(Debug, Clone, PartialEq)]
 pub struct Merge {
     /// In the order of the form, a saved value before the new one that may replace it.
     pub differences: Vec<Difference>,
+    /// Other entries that the new card was made from. The merge deletes them.
+    pub(super) absorbed: Vec<Entry>,
     entry: Entry,
     new: Card,
 }
 
 impl Merge {
+    /// Merges as a person would: a new job, company or name replaces the old, and the rest adds up.
     pub fn new(entry: &Entry, new: &Card) -> Merge {
-        let places = address_places(entry.card.record.addresses(), new);
-        let mut saved_fields = fields_of(&entry.card.record);
-        for field in saved_fields.iter_mut().filter(|field| field.label.is_address()) {
-            field.address = places.get(field.address).copied().unwrap_or_default();
+        let mut merge = Merge::keeping_all(entry, new);
+        let all = merge.differences.clone();
+        for difference in &mut merge.differences {
+            difference.keep = !is_outdated(difference, &all, &entry.card.record, &new.record);
         }
-        let new_fields = fields_of(&new.record);
-        let only = |side, fields: &[Field], is_covered: &dyn Fn(&Field) -> bool| -> Vec<_> {
-            let own = fields.iter().filter(|field| !is_covered(field));
-            own.map(|field| Difference { side, field: field.clone(), keep: true }).collect()
-        };
-        let mut differences = [
-            only(Side::Saved, &saved_fields, &|old| new_fields.iter().any(|new| covers(new, old))),
-            only(Side::New, &new_fields, &|new| saved_fields.iter().any(|old| covers(old, new))),
-        ]
-        .concat();
-        differences.sort_by_key(|Difference { side, field, .. }| {
-            let group = if field.label.is_address() { Label::Street } else { field.label };
-            (group, field.address, field.label, *side)
-        });
-        Merge { differences, entry: entry.clone(), new: new.clone() }
+        merge
+    }
+
+    /// Merges several entries into the oldest, each as if it were saved after those before it.
+    /// The differences are those between the newest and all the rest. Nothing, for fewer than two.
+    pub fn of_entries(mut entries: Vec<Entry>) -> Option<Merge> {
+        entries.sort_by_key(|entry| entry.id);
+        let [oldest, between @ .., newest] = &entries[..] else { return None };
+        let mut so_far = oldest.clone();
+        for entry in between {
+            so_far.card = Merge::new(&so_far, &entry.card).card();
+        }
+        let merge = Merge::new(&so_far, &newest.card);
+        Some(Merge { entry: oldest.clone(), absorbed: entries.split_off(1), ..merge })
+    }
+
+    /// A merge that gives up no value.
+    pub(super) fn keeping_all(entry: &Entry, new: &Card) -> Merge {
+        let mut new = new.clone();
+        carry_over(&entry.card.draft, &mut new.draft);
+        let differences = differences(&entry.card, &new);
+        Merge { differences, absorbed: Vec::new(), entry: entry.clone(), new }
+    }
+
+    /// Whether the new card says anything that the entry does not, tags aside.
+    pub fn adds_anything(&self) -> bool {
+        adds_to(&self.entry.card, &self.new)
     }
 
     /// The entry that is merged into.
@@ -86,8 +103,96 @@ impl Merge {
     }
 }
 
-/// Whether `a` says all that `b` does: it is the same but for case, or it is the same phone number
-/// with at least as many digits.
+/// The values that only one of two cards has, all to be kept.
+fn differences(saved: &Card, new: &Card) -> Vec<Difference> {
+    let places = address_places(saved.record.addresses(), new);
+    let mut saved_fields = fields_of(&saved.record);
+    for field in saved_fields.iter_mut().filter(|field| field.label.is_address()) {
+        field.address = places.get(field.address).copied().unwrap_or_default();
+    }
+    let new_fields = fields_of(&new.record);
+    let only = |side, own: &[Field], others: &[Field]| -> Vec<_> {
+        let own = own.iter().filter(|field| !others.iter().any(|other| covers(other, field)));
+        own.map(|field| Difference { side, field: field.clone(), keep: true }).collect()
+    };
+    let mut differences = [
+        only(Side::Saved, &saved_fields, &new_fields),
+        only(Side::New, &new_fields, &saved_fields),
+    ]
+    .concat();
+    differences.sort_by_key(|Difference { side, field, .. }| {
+        let group = if field.label.is_address() { Label::Street } else { field.label };
+        (group, field.address, field.label, *side)
+    });
+    differences
+}
+
+/// Whether `new` has a value, a note or an extra that `old` lacks.
+pub(super) fn adds_to(old: &Card, new: &Card) -> bool {
+    adds_notes_or_extras(&old.draft, &new.draft)
+        || differences(old, new).iter().any(|it| it.side == Side::New)
+}
+
+/// Whether `new` has a note or an extra that `old` lacks.
+pub(super) fn adds_notes_or_extras(old: &Draft, new: &Draft) -> bool {
+    // Some formats must call every address home or work, so that alone is no news.
+    let mut extras = new.extras.iter().filter(|extra| extra.about.is_none());
+    let is_known = |extra: &Extra| {
+        old.extras.iter().any(|it| {
+            it == extra
+                || !it.value.is_empty() && (&it.name, &it.value) == (&extra.name, &extra.value)
+        })
+    };
+    !old.notes.contains(new.notes.trim()) || !extras.all(is_known)
+}
+
+/// Gives `new` the notes, tags and UID of `old`, and those of its extras that `new` does not replace.
+fn carry_over(old: &Draft, new: &mut Draft) {
+    if old.notes.contains(new.notes.trim()) {
+        new.notes.clone_from(&old.notes);
+    } else if !new.notes.contains(old.notes.trim()) {
+        new.notes = format!("{}\n{}", old.notes, new.notes);
+    }
+    let tags = std::mem::replace(&mut new.tags, old.tags.clone());
+    add_tags(&mut new.tags, &tags);
+    let kept = old.extras.iter().filter(|extra| {
+        new.extras.iter().all(|it| (&it.name, &it.about) != (&extra.name, &extra.about))
+    });
+    new.extras = kept.chain(&new.extras).cloned().collect();
+    new.uid = new.uid.take().or(old.uid.clone());
+}
+
+/// Whether a person would give a value up in a merge. `all` are the merge's differences.
+fn is_outdated(value: &Difference, all: &[Difference], old: &Record, new: &Record) -> bool {
+    let label = value.field.label;
+    let is_contested =
+        all.iter().any(|other| other.field.label == label && other.side != value.side);
+    let [old_value, new_value] = [old, new].map(|record| fold(&record.values(label).concat()));
+    let loser = match label {
+        // `R.` and `Bob` do not replace `Robert`, nor `Alder` `Alder Works Ltd`.
+        Label::FirstName | Label::MiddleName if new_value.len() < old_value.len() => Side::New,
+        Label::LastName | Label::Company if old_value.contains(&new_value) => Side::New,
+        Label::Title | Label::FirstName | Label::MiddleName | Label::LastName | Label::Company => {
+            Side::Saved
+        }
+        Label::JobTitle | Label::Department => {
+            return value.side == Side::Saved && (is_contested || has_new_employer(old, new));
+        }
+        _ => return false,
+    };
+    is_contested && value.side == loser
+}
+
+/// Whether both records name a company, and no name is part of another.
+fn has_new_employer(old: &Record, new: &Record) -> bool {
+    let [old, new] =
+        [old, new].map(|it| it.values(Label::Company).into_iter().map(fold).collect::<Vec<_>>());
+    let is_related = |a: &String| new.iter().any(|b| a.contains(b) || b.contains(a));
+    !old.is_empty() && !new.is_empty() && !old.iter().any(is_related)
+}
+
+/// Whether `a` says all that `b` does: it is the same text in a case that is no worse, or it is the
+/// same phone number with at least as many digits.
 fn covers(a: &Field, b: &Field) -> bool {
     let same_number = || {
         let (full, short) = (dialled(&a.value), dialled(&b.value));
@@ -97,8 +202,12 @@ fn covers(a: &Field, b: &Field) -> bool {
             && fold(split_extension(&a.value).1) == fold(split_extension(&b.value).1)
             && is_plain(&b.value)
     };
+    let is_mixed = |field: &Field| {
+        field.value.contains(char::is_uppercase) && field.value.contains(char::is_lowercase)
+    };
+    let loses_case = is_mixed(b) && !is_mixed(a) && !matches!(a.label, Label::Email | Label::Web);
     (a.label, a.address) == (b.label, b.address)
-        && (a.value.to_lowercase() == b.value.to_lowercase()
+        && ((a.value.to_lowercase() == b.value.to_lowercase() && !loses_case)
             || (a.label.is_phone() && same_number()))
 }
 
@@ -148,7 +257,7 @@ fn addition(field: &Field) -> Addition {
 /// Edits the draft so that it no longer yields `field`. The text and its labels stay as they are.
 fn blank_out(draft: &mut Draft, original: &Card, field: &Field) {
     let Card { draft: Draft { respellings, .. }, spans, record } = original;
-    let is_it = |value: &str| tidy(value).eq_ignore_ascii_case(&field.value);
+    let is_it = |value: &str| tidy(value).to_lowercase() == field.value.to_lowercase();
     draft.additions.retain(|added| {
         let is_there = !field.label.is_address() || added.address == field.address;
         !(added.label == field.label && is_there && is_it(&added.value))

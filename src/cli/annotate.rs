@@ -66,10 +66,10 @@ impl Arguments {
 #[derive(Args)]
 pub struct Review {
     /// Review FILE as a page to be turned into XML for this DTD
-    #[arg(long, requires = "model")]
+    #[arg(long, requires = "model", help_heading = "Annotating a page")]
     dtd: Option<PathBuf>,
     /// With --dtd, a model from `cardfill train annotate`
-    #[arg(long, value_name = "PATH", requires = "dtd")]
+    #[arg(long, value_name = "PATH", requires = "dtd", help_heading = "Annotating a page")]
     model: Option<PathBuf>,
 }
 

@@ -27,6 +27,9 @@ const CLOSING_SECTIONS: &str = r".SH ENVIRONMENT
 .TP
 .B CARDFILL_BOOK
 The contact book, unless \fB\-\-book\fR names one.
+.TP
+.B CARDFILL_SETTINGS
+The settings file, in place of \fI~/.config/cardfill/settings.toml\fR.
 .SH FILES
 .TP
 .I ~/.local/share/cardfill/book.sqlite

@@ -11,6 +11,7 @@ use cardfill::unstable::contact::Draft;
 use cardfill::unstable::input::{Event, decode};
 
 use super::input::{Input, tell};
+use crate::settings::Settings;
 use crate::tui::{self, MAX_WHOLE_PASTE_BYTES, Start};
 
 pub fn run(input: &Input, book: Option<PathBuf>) -> Result<ExitCode> {
@@ -20,37 +21,31 @@ pub fn run(input: &Input, book: Option<PathBuf>) -> Result<ExitCode> {
         );
         return Ok(ExitCode::from(2));
     }
-    let book = book.map_or_else(default_path, Ok)?;
+    let (book, settings) = (book.map_or_else(default_path, Ok)?, Settings::load()?);
     if input.files.is_empty() && io::stdin().is_terminal() {
-        return tui::run(&book, Start::default());
+        return tui::run(&book, &settings, Start::default());
     }
     let (events, bytes) = read(input)?;
-    let (mut start, mut failures, mut remarks) = (Start::default(), Vec::new(), Vec::new());
-    for event in events {
-        match event {
-            Event::Contact(found) => start.drafts.push(found.draft),
-            Event::Failure(failure) => failures.push(failure.to_string()),
-            Event::Leftover(place, leftover) => remarks.push(format!("{place}: {leftover}")),
-            Event::Remark(remark) => remarks.push(remark),
-        }
-    }
-    if start.drafts.is_empty() && !failures.is_empty() {
+    let has_failed = events.iter().any(|event| matches!(event, Event::Failure(_)));
+    let mut start = Start { contents: tui::contents_of(events), ..Start::default() };
+    if start.contents.drafts.is_empty() && has_failed {
         return Ok(ExitCode::FAILURE);
     }
     let text = bytes.as_ref().and_then(|bytes| decode(bytes, input.encoding).ok());
     start.whole = text.map(|decoded| tui::with_line_feeds(decoded.text.trim_end()));
     // The form is about to cover what was printed, so it repeats the first message.
-    start.error = match (&start.whole, [failures, remarks].concat().as_slice()) {
+    start.error = match (&start.whole, start.contents.remarks.as_slice()) {
         (Some(whole), _) if whole.is_empty() => Some("The input was empty.".into()),
-        (Some(whole), _) if start.drafts.is_empty() => {
-            start.drafts.push(Draft::new(whole));
+        (Some(whole), _) if start.contents.drafts.is_empty() => {
+            start.contents.drafts.push(Draft::new(whole));
+            start.contents.leftovers.clear();
             Some("No signature stood out, so this is the whole text. x skips it.".into())
         }
         (_, []) => None,
         (_, [only]) => Some(only.clone()),
         (_, [first, rest @ ..]) => Some(format!("{first} ({} more when you quit)", rest.len())),
     };
-    tui::run(&book, start)
+    tui::run(&book, &settings, start)
 }
 
 /// All that the input yields, and its bytes if it is one text short enough to be taken whole.

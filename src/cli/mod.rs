@@ -10,6 +10,7 @@ mod export;
 mod forget;
 mod form;
 mod grammar;
+mod import;
 mod input;
 mod labelled;
 mod list;
@@ -17,18 +18,23 @@ mod models;
 mod output;
 mod parse;
 mod sections;
+mod settings;
 mod tables;
 mod train;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+
+/// The subcommands that `--help` lists first.
+const EVERYDAY: [&str; 5] = ["import", "list", "export", "parse", "settings"];
 
 /// Paste an e-mail signature, check the filled form, correct it, and export it.
 ///
-/// Run cardfill and paste. Press s to save the contact, or n, Enter, Enter to mend a doubtful
-/// field first. e exports CSV, q quits and ? lists the keys.
+/// Run cardfill and paste. Press s to save the contact. n goes to a doubtful field: Space says
+/// that it is right, d that it is no field, and Enter lists other labels. e exports, q quits and ?
+/// lists the keys.
 #[derive(Parser)]
 #[command(name = "cardfill", version)]
 pub struct Arguments {
@@ -39,18 +45,22 @@ pub struct Arguments {
     #[command(flatten)]
     review: annotate::Review,
     /// The contact book [default: in your data folder]
-    #[arg(long, global = true, env = "CARDFILL_BOOK", value_name = "PATH")]
+    #[arg(long, global = true, env = "CARDFILL_BOOK", value_name = "PATH", hide_env_values = true)]
     book: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
 enum Command {
-    /// Parse contact text without the form
-    Parse(parse::Arguments),
-    /// Write the contact book as CSV, vCard or JSON
-    Export(export::Arguments),
+    /// Put the contacts of files into the book, without the form
+    Import(import::Arguments),
     /// List or search the contact book
     List(list::Arguments),
+    /// Write the contact book as CSV, Excel, vCard or JSON
+    Export(export::Arguments),
+    /// Parse contact text without the form or the book
+    Parse(parse::Arguments),
+    /// Show or change the default country, export format and case mending
+    Settings(settings::Arguments),
     /// Forget what your corrections have taught the parser; the contacts stay
     Forget,
     /// Write the tables of a text as CSV or JSON, each cell with its headers
@@ -77,6 +87,12 @@ enum Command {
 }
 
 impl Arguments {
+    /// Reads the program's arguments, or exits with help or an error of usage.
+    pub fn from_command_line() -> Arguments {
+        let matches = with_grouped_subcommands(Self::command()).get_matches();
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
+
     pub fn run(self) -> anyhow::Result<ExitCode> {
         if self.command.is_none() && self.review.is_asked_for() {
             return self.review.run(&self.input.files, self.input.encoding);
@@ -86,6 +102,8 @@ impl Arguments {
             Command::Parse(arguments) => arguments.run(self.book),
             Command::Export(arguments) => arguments.run(self.book),
             Command::List(arguments) => arguments.run(self.book),
+            Command::Import(arguments) => arguments.run(self.book),
+            Command::Settings(arguments) => arguments.run(),
             Command::Forget => forget::run(self.book),
             Command::Tables(arguments) => arguments.run(),
             Command::Sections(arguments) => arguments.run(),
@@ -98,4 +116,23 @@ impl Arguments {
             Command::Man => completions::man(Self::command()),
         }
     }
+}
+
+/// clap has one heading for all subcommands, so they are hidden from it and listed by the template.
+fn with_grouped_subcommands(program: clap::Command) -> clap::Command {
+    let (header, literal) = (program.get_styles().get_header(), program.get_styles().get_literal());
+    let width = program.get_subcommands().map(|it| it.get_name().len()).max().unwrap_or(0);
+    let group = |heading: &str, is_everyday: bool| {
+        let commands =
+            program.get_subcommands().filter(|it| EVERYDAY.contains(&it.get_name()) == is_everyday);
+        commands.fold(format!("{header}{heading}:{header:#}\n"), |list, command| {
+            let (name, about) = (command.get_name(), command.get_about().unwrap_or_default());
+            format!("{list}  {literal}{name:width$}{literal:#}  {about}\n")
+        })
+    };
+    let (everyday, more) = (group("Everyday commands", true), group("More commands", false));
+    program
+        .help_template(format!("{{about-with-newline}}\n{{usage-heading}} {{usage}}\n\n{everyday}\n{{all-args}}\n\n{more}"))
+        .override_usage("cardfill [OPTIONS] [FILE]...\n       cardfill <COMMAND> [--help]")
+        .mut_subcommands(|command| command.hide(true))
 }

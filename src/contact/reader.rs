@@ -156,6 +156,9 @@ impl Reader {
         if let Some(sender) = &draft.sender {
             self.fill_from_sender(sender, &mut reading.fields);
         }
+        if draft.mends_case {
+            super::letter_case::mend(draft, &mut reading);
+        }
         reading.record = record_of(reading.fields.iter().cloned());
         reading
     }

@@ -69,6 +69,9 @@ pub enum Action {
     EditText,
     SwitchPane,
     ToggleTree,
+    MendCase,
+    Tags,
+    Note,
 
     // The queue.
     Save,
@@ -82,6 +85,11 @@ pub enum Action {
     MoveLine,
     WholePaste,
     FixColumn,
+    ListQueue,
+    SaveAll,
+    DiscardAll,
+    Leftovers,
+    NewContact,
 
     // The book and exports.
     Book,
@@ -90,4 +98,10 @@ pub enum Action {
     CopyRow,
     Replace,
     KeepBoth,
+    QrCode,
+    Sort,
+    SelectAll,
+    Merge,
+    Duplicates,
+    Versions,
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use cardfill::unstable::book::add_tags;
 use cardfill::unstable::contact::Draft;
 use cardfill::unstable::text::slice;
 use cardfill::{Label, Pin};
@@ -11,6 +12,7 @@ pub fn length(text: &str) -> usize {
     text.chars().count()
 }
 
+/// Whether two ranges have an offset in common.
 pub fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
     a.start < b.end && b.start < a.end
 }
@@ -24,8 +26,9 @@ pub fn lines_around(text: &str, range: &Range<usize>) -> Range<usize> {
 
 /// Replaces `range` of the text with `insert`.
 ///
-/// A pin, a hint or a cell keeps what is left of its text, and grows over letters typed against its end: an edge
-/// left inside a word would split the word. A respelling of changed text is dropped.
+/// A pin, a stated label, a hint or a cell keeps what is left of its text, and grows over letters
+/// typed against its end: an edge left
+/// inside a word would split the word. A respelling of changed text is dropped.
 pub fn splice(draft: &mut Draft, range: Range<usize>, insert: &str) {
     let (before, after) =
         (slice(&draft.text, 0, range.start), slice(&draft.text, range.end, usize::MAX));
@@ -48,12 +51,19 @@ pub fn splice(draft: &mut Draft, range: Range<usize>, insert: &str) {
         start < end
     };
     draft.pins.retain_mut(|pin| follow(&mut pin.start, &mut pin.end));
+    draft.stated.retain_mut(|stated| follow(&mut stated.start, &mut stated.end));
     draft.hints.retain_mut(|hint| follow(&mut hint.start, &mut hint.end));
     if let Some(row) = &mut draft.row {
         row.cells.retain_mut(|cell| follow(&mut cell.start, &mut cell.end));
     }
     draft.cuts.retain(|&cut| cut < range.start || cut > range.end);
     draft.cuts.iter_mut().filter(|cut| **cut > range.end).for_each(|cut| *cut = shifted(*cut));
+    draft.doubtful_cuts.retain(|&cut| cut < range.start || cut >= range.end);
+    draft
+        .doubtful_cuts
+        .iter_mut()
+        .filter(|cut| **cut >= range.end)
+        .for_each(|cut| *cut = shifted(*cut));
     draft.respellings.retain(|value| value.end <= range.start || value.start >= range.end);
     for value in draft.respellings.iter_mut().filter(|value| value.start >= range.end) {
         (value.start, value.end) = (shifted(value.start), shifted(value.end));
@@ -61,9 +71,11 @@ pub fn splice(draft: &mut Draft, range: Range<usize>, insert: &str) {
     draft.text = format!("{before}{insert}{after}");
 }
 
-/// Removes whole `lines` and returns them, with their corrections, as a draft of their own.
+/// Removes `lines`, or the text from a word to the end, and returns that with its corrections as a
+/// draft of its own. What belongs to the whole contact stays, and tags go to both.
 pub fn take_lines(draft: &mut Draft, lines: Range<usize>) -> Draft {
-    let mut taken = Draft { additions: Vec::new(), sender: None, row: None, ..draft.clone() };
+    let (additions, sender, row, notes, uid, extras) = Default::default();
+    let mut taken = Draft { additions, sender, row, notes, uid, extras, ..draft.clone() };
     splice(&mut taken, lines.end..length(&draft.text), "");
     splice(&mut taken, 0..lines.start, "");
     splice(draft, lines.start..(lines.end + 1).min(length(&draft.text)), "");
@@ -80,6 +92,13 @@ pub fn join(mut first: Draft, mut second: Draft) -> Draft {
     splice(&mut second, 0..0, &first.text);
     first.text = second.text;
     first.pins.append(&mut second.pins);
+    first.stated.append(&mut second.stated);
+    first.doubtful_cuts.append(&mut second.doubtful_cuts);
+    first.doubts.append(&mut second.doubts);
+    first.extras.append(&mut second.extras);
+    first.notes = format!("{}\n{}", first.notes, second.notes).trim().into();
+    add_tags(&mut first.tags, &second.tags);
+    first.uid = first.uid.or(second.uid);
     first.hints.append(&mut second.hints);
     first.row = first.row.or(second.row);
     first.cuts.append(&mut second.cuts);

@@ -30,8 +30,12 @@ pub trait Screen {
         false
     }
 
+    /// Sees events that arrived together, before they are acted on.
+    fn before_events(&mut self, _events: &[Event]) {}
+
     /// Acts on events that arrived together.
     fn handle(&mut self, view: &View, mut events: &[Event]) {
+        self.before_events(events);
         while !events.is_empty() && !self.is_done() {
             if let Some(action) = input::next_action(self.context(), view, &mut events) {
                 self.dispatch(action);

@@ -8,6 +8,7 @@ use super::action::Action;
 use super::file_prompt::FilePrompt;
 use super::picker::step;
 use super::typing::Input;
+use crate::settings::Settings;
 
 #[derive(Debug, Clone)]
 pub struct ExportDialog {
@@ -29,6 +30,7 @@ pub struct ExportDialog {
 pub enum Scope {
     BookAndUnsaved,
     Book,
+    Selected,
     Matches,
     SavedNow,
     Unsaved,
@@ -45,23 +47,22 @@ pub enum Setting {
     Columns,
 }
 
-impl Default for ExportDialog {
-    fn default() -> ExportDialog {
+impl ExportDialog {
+    pub fn new(settings: &Settings) -> ExportDialog {
+        let format = settings.format().unwrap_or_default();
         ExportDialog {
             row: 0,
-            format: Format::Csv,
+            format,
             is_split: false,
-            file: FilePrompt::new("contacts.csv"),
+            file: FilePrompt::new(format!("contacts.{}", format.extension())),
             scopes: Vec::new(),
             scope: 0,
             is_e164: false,
-            country: Input::default(),
+            country: Input::new(&settings.country),
             columns: Input::default(),
         }
     }
-}
 
-impl ExportDialog {
     /// The settings that matter, given the others.
     pub fn rows(&self) -> Vec<Setting> {
         let mut rows = vec![Setting::Format, Setting::Path, Setting::Scope, Setting::Phones];

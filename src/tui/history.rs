@@ -30,8 +30,9 @@ impl<T> History<T> {
         self.future.clear();
     }
 
-    pub fn can_undo(&self) -> bool {
-        !self.past.is_empty()
+    /// The value that [`History::step`] would go to.
+    pub fn next(&self, action: &Action) -> Option<&T> {
+        if *action == Action::Undo { self.past.back() } else { self.future.last() }
     }
 
     /// Steps `present` back for [`Action::Undo`] and forward otherwise. Returns whether there was a

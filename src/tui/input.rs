@@ -16,6 +16,8 @@ use super::keys::{Context, character};
 const BURST_GAP: Duration = Duration::from_millis(20);
 /// The wait after a key that would do harm as the first of a slow paste.
 const CAUTIOUS_WAIT: Duration = Duration::from_millis(60);
+/// The wait after `q` between contacts, where it may be the start of `quinn`.
+const QUIT_WAIT: Duration = Duration::from_millis(400);
 /// The most commands in a burst, movements and repeats aside.
 const MAX_COMMANDS: usize = 3;
 
@@ -29,6 +31,7 @@ pub fn wait_for_more(context: Context, events: &[Event]) -> Duration {
     match context.command(key) {
         _ if is_held || context == Context::Editor => Duration::ZERO,
         _ if context.takes_letters() => BURST_GAP,
+        Some(Action::Quit) if context == Context::Ready && events.len() == 1 => QUIT_WAIT,
         Some(action) if is_movement(&action) => BURST_GAP,
         None if events.len() == 1 => BURST_GAP,
         _ => CAUTIOUS_WAIT,
@@ -54,6 +57,23 @@ pub fn next_action(context: Context, view: &View, events: &mut &[Event]) -> Opti
     }
 }
 
+/// The small letter that `events` consist of, if it is a command between contacts.
+pub fn letter_command(events: &[Event]) -> Option<char> {
+    let [event] = events else { return None };
+    let key = text_key(event).filter(|&key| Context::Ready.command(key).is_some())?;
+    character(key).filter(char::is_ascii_alphabetic)
+}
+
+/// Whether `events`, soon after the command `first` that led to `context`, show that the user is typing
+/// a word: `emma` is not an export to the file `mma`.
+pub fn continues_word(first: char, context: Context, events: &[Event]) -> bool {
+    let Some(key) = events.first().and_then(text_key) else { return false };
+    let Some(next) = character(key).filter(|c| c.is_lowercase()) else { return false };
+    // `ben` and `yuki` go on with a vowel that is a command too.
+    let is_vowel = next != first && "aeiouy".contains(next);
+    context.command(key).is_none() || is_vowel && matches!(context, Context::Book | Context::Ready)
+}
+
 fn text_key(event: &Event) -> Option<KeyEvent> {
     event.as_key_event().filter(|&key| character(key).is_some())
 }
@@ -75,6 +95,11 @@ fn is_text(context: Context, burst: &[KeyEvent], text: &str) -> bool {
         match context.command(key) {
             // These open somewhere to type, where the rest of the burst is judged afresh.
             Some(Action::Search) => return false,
+            Some(Action::Tags | Action::Note)
+                if at == 0 && !text.contains(|c: char| c.is_numeric() || c == '@') =>
+            {
+                return false;
+            }
             Some(Action::Accept) => return is_prose(after_enter),
             Some(Action::Quit) => return !is_last,
             Some(action) if is_movement(&action) => {}

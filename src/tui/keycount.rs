@@ -20,8 +20,10 @@ use super::draw::View;
 use super::input::next_action;
 use super::keys::Context;
 use super::queue::QueueItem;
+use super::review::lower_caption;
 use super::selection::moved;
 use super::state::{App, Mode};
+use crate::settings::Settings;
 
 /// The person gives up on a block after this many repairs.
 const MAX_REPAIRS: usize = 20;
@@ -39,8 +41,11 @@ pub struct KeyCount {
 pub fn count_keys(parser: &Parser, gold: &[Example]) -> KeyCount {
     let mut count = KeyCount { blocks: gold.len(), ..KeyCount::default() };
     for example in gold {
-        let mut user =
-            SimulatedUser { app: App::new(Reader::new(parser.clone())), example, keys: 0 };
+        let mut user = SimulatedUser {
+            app: App::new(Reader::new(parser.clone()), &Settings::default()),
+            example,
+            keys: 0,
+        };
         user.app.enqueue([QueueItem::new(Draft::new(&example.text))]);
         count.repairs.extend(std::iter::from_fn(|| user.repair()).take(MAX_REPAIRS));
         count.unfinished +=
@@ -171,7 +176,7 @@ impl SimulatedUser<'_> {
         self.press(KeyCode::Enter);
         let Mode::Picker(picking) = &self.app.mode else { return };
         let (mut picker, mut typed, mut ways) = (picking.picker.clone(), Vec::new(), Vec::new());
-        for letter in label.caption().to_lowercase().chars() {
+        for letter in lower_caption(label).chars() {
             let row = picker.matches().iter().position(|choice| choice.value == label);
             ways.extend(row.map(|row| [typed.clone(), vec![KeyCode::Down; row]].concat()));
             picker.apply(&Action::Type(letter.into()));

@@ -17,7 +17,11 @@ pub enum Context {
     Value,
     Splitting,
     Editor,
+    Queue,
+    Leftovers,
     Book,
+    Versions,
+    QrCode,
     Search,
     Merge,
     Export,
@@ -36,7 +40,7 @@ impl Context {
     }
 
     /// The groups of keys in force. An earlier one hides a later one's use of the same key.
-    fn groups(self) -> &'static [&'static Group] {
+    pub fn groups(self) -> &'static [&'static Group] {
         match self {
             Context::Ready => &[&READY],
             Context::Text => &[&MOVING, &CORRECTING, &FINISHING, &QUEUE],
@@ -46,6 +50,10 @@ impl Context {
             Context::Value => &[&VALUE, &TYPING],
             Context::Splitting => &[&SPLITTING],
             Context::Editor => &[&EDITOR, &TYPING],
+            Context::Queue => &[&QUEUE_LIST, &LIST],
+            Context::Leftovers => &[&LEFTOVERS, &LIST],
+            Context::Versions => &[&VERSIONS, &LIST],
+            Context::QrCode => &[&HELP],
             Context::Book => &[&BOOK, &LIST],
             Context::Search => &[&SEARCH, &TYPING],
             Context::Merge => &[&MERGE, &LIST],
@@ -191,7 +199,7 @@ group! { MOVING "Select":
     "V" "the whole line" { ch('V') => SelectLine }
     "tab, ⇧tab" "next, previous field" (2 "field")
         { Plain(Tab) => NextField; Plain(BackTab) => PreviousField }
-    "n, N" "doubts, worst first" (1 "next doubt") { ch('n') => NextDoubt; ch('N') => PreviousDoubt }
+    "n, N" "next, previous doubt" (1 "next doubt") { ch('n') => NextDoubt; ch('N') => PreviousDoubt }
     "g G, pgup pgdn" "top, bottom; page" { ch('g'), Plain(Home) => Top; ch('G'), Plain(End) => Bottom;
         Plain(PageUp) => PageUp; Plain(PageDown) => PageDown }
     "esc" "clear the selection" { Plain(Esc) => Back }
@@ -199,9 +207,10 @@ group! { MOVING "Select":
 
 group! { CORRECTING "Correct":
     "enter" "pick a label" (0 "label") { Plain(Enter) => Accept }
-    "space" "it is right: next doubt" { ch(' ') => Confirm }
-    "d, del" "leave it out" { ch('d'), Plain(Delete), Plain(Backspace) => Remove }
+    "space" "it is right: next doubt" (1 "right") { ch(' ') => Confirm }
+    "d, del" "it is no field" (1 "no field") { ch('d'), Plain(Delete), Plain(Backspace) => Remove }
     "c" "change its spelling" (7 "spell") { ch('c') => Respell }
+    "C" "mend the case of it all" (1 "mend case") { ch('C') => MendCase }
     "a" "add a missing value" (7 "add") { ch('a') => AddValue }
     "/" "split a word" { ch('/') => SplitWord }
     "i" "edit the text" (8 "edit") { ch('i') => EditText }
@@ -214,7 +223,9 @@ group! { CORRECTING "Correct":
 group! { FINISHING "Finish":
     "s" "save to the book" (0 "save") { ch('s'), Control('s') => Save }
     "e" "export" (1 "export") { ch('e') => Export }
+    "#, ;" "tags, note" (9 "tag") { ch('#') => Tags; ch(';') => Note }
     "y" "copy as a spreadsheet row" { ch('y') => CopyRow }
+    "Q" "show as a QR code" { ch('Q') => QrCode }
     "v, ^v" "paste from the clipboard" { ch('v'), Control('v') => ReadClipboard }
     "b" "open the book" (6 "book") { ch('b') => Book }
     "q, ^c" "quit, keeping unsaved work" (2 "quit") { ch('q') => Quit }
@@ -224,7 +235,9 @@ group! { FINISHING "Finish":
 group! { QUEUE "Several contacts":
     "x" "skip: do not save it" (2 "skip") { ch('x') => Skip }
     "[ ]" "previous, next contact" { ch('[') => PreviousContact; ch(']') => NextContact }
-    "|" "split above this line" { ch('|') => SplitContact }
+    "=" "list them; save or drop all" (2 "list") { ch('=') => ListQueue }
+    "!" "place what is left over" { ch('!') => Leftovers }
+    "|" "split: another starts here" (0 "split") { ch('|') => SplitContact }
     "+" "join with the next" { ch('+') => JoinContacts }
     "< >" "line to previous, next" { ch('<') => LineToPrevious; ch('>') => LineToNext }
     "m" "move the line to any other" (3 "move line") { ch('m') => MoveLine }
@@ -242,9 +255,11 @@ group! { FORM "In the form":
 
 group! { READY "Between contacts":
     "^v" "paste from the clipboard" (1 "clipboard") { Control('v') => ReadClipboard }
-    "u, [" "back to the last contact" (2 "back")
-        { ch('u'), Control('z') => Undo; ch('[') => PreviousContact }
+    "u, U" "undo, redo" (2 "undo") { ch('u'), Control('z') => Undo; ch('U'), Control('r') => Redo }
+    "[" "back to the last contact" { ch('[') => PreviousContact }
+    "!" "place what is left over" (0 "left over") { ch('!') => Leftovers }
     "y" "copy it as a row" (3 "copy row") { ch('y') => CopyRow }
+    "Q" "show it as a QR code" (4 "QR") { ch('Q') => QrCode }
     "b" "open the book" (1 "book") { ch('b') => Book }
     "e" "export" (0 "export") { ch('e') => Export }
     "q" "quit" (0 "quit") { ch('q'), Control('d') => Quit }
@@ -294,16 +309,49 @@ group! { TYPING "Wherever you type":
     "^v" "paste from the clipboard" { Control('v') => ReadClipboard }
 }
 
-group! { BOOK "In the book":
-    "/" "search" (0 "search") { ch('/') => Search }
-    "enter" "reopen with its pins" (0 "open") { Plain(Enter) => Accept }
-    "d, del" "delete" (1 "delete") { ch('d'), Plain(Delete) => Remove }
-    "u" "undo a deletion" (1 "undo") { ch('u'), Control('z') => Undo }
-    "y" "copy as a spreadsheet row" (2 "copy row") { ch('y') => CopyRow }
+group! { QUEUE_LIST "In the list of contacts":
+    "S" "save all that are sure" (0 "save the sure") { ch('S') => SaveAll }
+    "enter, esc =" "open this one" (0 "open") { Plain(Enter), Plain(Esc), ch('=') => Accept }
+    "s, x" "save, skip this one" (4 "save") { ch('s') => Save; ch('x') => Skip }
+    "X" "discard all" (0 "discard all") { ch('X') => DiscardAll }
+    "#, ;" "tags, a note for all" (1 "tag all") { ch('#') => Tags; ch(';') => Note }
+    "u, U" "undo, redo" (2 "undo") { ch('u'), Control('z') => Undo; ch('U'), Control('r') => Redo }
     "e" "export" (1 "export") { ch('e') => Export }
-    "esc, b" "back" (0 "back") { Plain(Esc), ch('b') => Back }
     "q" "quit" (3 "quit") { ch('q') => Quit }
-    "?" "help" (3 "help") { ch('?') => Help }
+    "?" "help" (1 "help") { ch('?') => Help }
+}
+
+group! { LEFTOVERS "Left over":
+    "enter" "add it to this contact" (0 "add to contact") { Plain(Enter) => Accept }
+    "n" "start a contact from it" (0 "new contact") { ch('n') => NewContact }
+    "d, X" "drop it, drop all" (0 "drop") { ch('d'), Plain(Delete) => Remove; ch('X') => DiscardAll }
+    "[ ]" "another contact" (1 "other contact") { ch('[') => PreviousContact; ch(']') => NextContact }
+    "u" "undo" { ch('u'), Control('z') => Undo }
+    "esc, !" "back" (0 "back") { Plain(Esc), ch('!') => Back }
+    "e, q" "export, quit" { ch('e') => Export; ch('q') => Quit }
+}
+
+group! { BOOK "In the book":
+    "/" "search; #tag for a tag" (0 "search") { ch('/') => Search }
+    "enter" "edit it" (0 "edit") { Plain(Enter) => Accept }
+    "space, *" "select it, select all" (1 "select") { ch(' ') => Confirm; ch('*') => SelectAll }
+    "#, ;" "tags, note" (2 "tag") { ch('#') => Tags; ch(';') => Note }
+    "m" "merge the selected" (0 "merge") { ch('m') => Merge }
+    "d, del" "delete" (1 "delete") { ch('d'), Plain(Delete) => Remove }
+    "u, U" "undo, redo" (1 "undo") { ch('u'), Control('z') => Undo; ch('U'), Control('r') => Redo }
+    "s" "sort: name, company, new" (3 "sort") { ch('s') => Sort }
+    "D" "list likely duplicates" (4 "duplicates") { ch('D') => Duplicates }
+    "v" "earlier versions" (3 "versions") { ch('v') => Versions }
+    "y, Q" "copy as a row, QR code" (5 "copy row") { ch('y') => CopyRow; ch('Q') => QrCode }
+    "e" "export" (2 "export") { ch('e') => Export }
+    "esc, b" "back" (0 "back") { Plain(Esc), ch('b') => Back }
+    "q" "quit" (5 "quit") { ch('q') => Quit }
+    "?" "help" (0 "help") { ch('?') => Help }
+}
+
+group! { VERSIONS "Earlier versions":
+    "enter" "restore it" (0 "restore") { Plain(Enter) => Accept }
+    "esc" "back" (0 "back") { Plain(Esc), ch('v'), ch('q') => Back }
 }
 
 group! { SEARCH "Searching the book":
@@ -349,11 +397,11 @@ group! { OVERWRITE "The file exists":
 }
 
 group! { HELP "In the help":
-    "esc, ? q" "close" (0 "close") { Plain(Esc), ch('?'), ch('q'), Plain(Enter) => Back }
+    "esc, ? q" "close" (0 "close") { Plain(Esc), ch('?'), ch('q'), ch('Q'), Plain(Enter) => Back }
 }
 
 group! { LIST "In a list":
-    "↑↓, k j" "move" (2 "move") { Plain(Down), ch('j') => Down; Plain(Up), ch('k') => Up }
+    "↑↓, k j" "move" (6 "move") { Plain(Down), ch('j') => Down; Plain(Up), ch('k') => Up }
     "g G, pgup pgdn" "top, bottom; page" { ch('g'), Plain(Home) => Top; ch('G'), Plain(End) => Bottom;
         Plain(PageUp) => PageUp; Plain(PageDown), ch(' ') => PageDown }
 }
@@ -361,5 +409,17 @@ group! { LIST "In a list":
 pub static PAGE_KEYS: [&Group; 3] = [&MOVING, &CORRECTING, &PAGE];
 
 /// The groups that the help and the manual list. The footer shows all there is to the others.
-pub static DOCUMENTED: [&Group; 10] =
-    [&MOVING, &FINISHING, &CORRECTING, &QUEUE, &FORM, &BOOK, &READY, &MERGE, &EDITOR, &TYPING];
+pub static DOCUMENTED: [&Group; 12] = [
+    &MOVING,
+    &FINISHING,
+    &CORRECTING,
+    &QUEUE,
+    &BOOK,
+    &QUEUE_LIST,
+    &FORM,
+    &LEFTOVERS,
+    &READY,
+    &MERGE,
+    &EDITOR,
+    &TYPING,
+];

@@ -6,6 +6,7 @@
 //! | turn events into actions, and tell a paste from keys | `keys`, `input`, `action` |
 //! | hold and change the state, with no side effect | `state`, `update` |
 //! | a contact's parse, the queue, an export's settings | `review`, `queue`, `export`, `draft_edit` |
+//! | the book's screen, notes and tags, dropped files, QR codes | `browser`, `annotation`, `dropped`, `qr` |
 //! | parts that know no contact label | `words`, `selection`, `picker`, `history`, `typing`, `file_prompt`, `notice`, `wording` |
 //! | the book, files and the clipboard | `effect`, `effect_runner`, `clipboard` |
 //! | cells, and the terminal that shows them | `draw`, `terminal` |
@@ -13,9 +14,12 @@
 //! | measure how many keys the form takes | `keycount` |
 
 mod action;
+mod annotation;
+mod browser;
 mod clipboard;
 mod draft_edit;
 mod draw;
+mod dropped;
 mod effect;
 mod effect_runner;
 mod event_loop;
@@ -28,6 +32,7 @@ mod keys;
 mod notice;
 mod page;
 mod picker;
+mod qr;
 mod queue;
 mod review;
 mod selection;
@@ -43,10 +48,12 @@ mod words;
 use std::io::{self, Write};
 use std::path::Path;
 use std::process::ExitCode;
+use std::time::{Duration, Instant};
 
 use anyhow::{Context as _, Result};
-use cardfill::unstable::contact::Draft;
+use cardfill::unstable::segment::PasteContents;
 use cardfill::unstable::text::printable;
+use crossterm::event::Event;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
@@ -54,22 +61,28 @@ use action::Action;
 use clipboard::SystemClipboard;
 use draw::View;
 use effect_runner::EffectRunner;
+pub use effect_runner::contents_of;
 use event_loop::Screen;
 pub use keycount::count_keys;
 use keys::Context;
 use notice::Notice;
 pub use page::PageReview;
-use queue::QueueItem;
+pub use review::Review;
 use state::{App, Mode};
 use terminal::Terminal;
 pub use terminal::{is_colour_wanted, is_present as has_terminal};
 pub use update::{MAX_WHOLE_PASTE_BYTES, with_line_feeds};
-use wording::counted;
+pub use wording::counted;
+
+use crate::settings::Settings;
+
+/// A letter this soon after another may be the same word.
+const WORD_GAP: Duration = Duration::from_secs(1);
 
 /// What the form opens with.
 #[derive(Default)]
 pub struct Start {
-    pub drafts: Vec<Draft>,
+    pub contents: PasteContents,
     /// The text that the drafts were cut from, if it is one short text.
     pub whole: Option<String>,
     /// What went wrong in reading them.
@@ -77,20 +90,13 @@ pub struct Start {
 }
 
 /// Shows the form until the person quits.
-pub fn run(book: &Path, start: Start) -> Result<ExitCode> {
+pub fn run(book: &Path, settings: &Settings, start: Start) -> Result<ExitCode> {
     let terminal =
         Terminal::take().context("cannot use this terminal. `cardfill parse` works without one")?;
     let mut runner = EffectRunner::new(book, Box::new(SystemClipboard));
-    let paste = start.whole.map(Into::into);
-    let mut app = runner.start(
-        start
-            .drafts
-            .into_iter()
-            .map(|draft| QueueItem { paste: paste.clone(), ..QueueItem::new(draft) })
-            .collect(),
-    );
+    let mut app = runner.start(settings, start.contents, start.whole.as_deref());
     app.notice = start.error.and_then(Notice::error).or(app.notice);
-    let mut form = Form { app, runner, has_warned: false };
+    let mut form = Form::new(app, runner);
     let status = event_loop::run(terminal, &mut form);
     // After a hang-up there is nobody to read this.
     let _ =
@@ -104,6 +110,21 @@ struct Form {
     runner: EffectRunner,
     /// Whether the user has been told that unsaved contacts cannot be written to the disk.
     has_warned: bool,
+    last_letter: Option<LetterCommand>,
+}
+
+/// A letter that was taken as a command between contacts, and may yet prove to start a word.
+struct LetterCommand {
+    letter: char,
+    pressed: Instant,
+    /// The action that takes it back.
+    inverse: Action,
+}
+
+impl Form {
+    fn new(app: App, runner: EffectRunner) -> Form {
+        Form { app, runner, has_warned: false, last_letter: None }
+    }
 }
 
 impl Screen for Form {
@@ -127,8 +148,32 @@ impl Screen for Form {
         self.app.is_done
     }
 
+    fn before_events(&mut self, events: &[Event]) {
+        if let Some(LetterCommand { letter, pressed, inverse }) = self.last_letter.take()
+            && pressed.elapsed() < WORD_GAP
+            && input::continues_word(letter, self.context(), events)
+        {
+            self.dispatch(inverse);
+            self.dispatch(Action::Type(letter.into()));
+        }
+        let letter = input::letter_command(events).filter(|_| self.context() == Context::Ready);
+        self.last_letter = letter
+            .map(|letter| {
+                let undoes = letter == 'u' && self.app.history.next(&Action::Undo).is_some();
+                LetterCommand {
+                    letter,
+                    pressed: Instant::now(),
+                    inverse: if undoes { Action::Redo } else { Action::Back },
+                }
+            })
+            .filter(|command| {
+                command.letter.is_lowercase()
+                    || command.letter == 'Q' && !self.app.queue.saved.is_empty()
+            });
+    }
+
     fn on_idle(&mut self) -> bool {
-        let Err(error) = self.runner.keep(&self.app) else { return false };
+        let Err(error) = self.runner.keep(&self.app.queue) else { return false };
         let is_news = !std::mem::replace(&mut self.has_warned, true);
         if is_news {
             self.app.notice = Notice::error(format!("Take care: {error}"));
@@ -140,13 +185,15 @@ impl Screen for Form {
 /// Keeps what is unsaved, and says where things stand. Text that cannot be kept is in the message.
 fn exit_message(runner: &mut EffectRunner, app: &App) -> String {
     let mut message = String::new();
-    if !app.saved.is_empty() {
-        let saved = counted(app.saved.len(), "contact");
+    if !app.queue.saved.is_empty() {
+        let saved = counted(app.queue.saved.len(), "contact");
         message += &format!("Saved {saved}. `cardfill export` prints the book as CSV.\n");
     }
-    let unsaved: Vec<&str> = app.queue.unsaved().map(|card| card.draft.text.as_str()).collect();
-    match runner.keep(app) {
-        _ if unsaved.is_empty() => {}
+    let unsaved: Vec<&str> = app.queue.unsaved().map(|item| item.draft.text.as_str()).collect();
+    match runner.close(&app.queue) {
+        _ if unsaved.is_empty() => {
+            message.extend(app.queue.leftovers.iter().map(|it| format!("{it}\n")))
+        }
         Ok(()) => {
             message +=
                 &format!("Kept {} for next time.\n", counted(unsaved.len(), "unsaved contact"))

@@ -39,12 +39,10 @@ pub struct Picker<T> {
 }
 
 impl<T> Picker<T> {
-    /// `choices` come likeliest first. Whoever opens a picker wants a change, so the current label
-    /// gives way to the best alternative.
+    /// `choices` come likeliest first. The current one moves to the top, so that Enter alone never
+    /// changes a label.
     pub fn new(mut choices: Vec<Choice<T>>) -> Picker<T> {
-        if choices.len() > 1 && choices[0].is_current {
-            choices.swap(0, 1);
-        }
+        choices.sort_by_key(|choice| !choice.is_current);
         Picker { choices, filter: Input::default(), row: 0 }
     }
 

@@ -1,9 +1,12 @@
 //! The contacts that wait for review, and those just dealt with.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
+use std::sync::Arc;
 
-use cardfill::unstable::book::Entry;
+use cardfill::unstable::book::{Change, Entry, Unsaved};
 use cardfill::unstable::contact::Draft;
+use cardfill::unstable::input::Leftover;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Status {
@@ -14,14 +17,25 @@ pub enum Status {
 }
 
 /// One contact in the queue.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default)]
 pub struct QueueItem {
     pub draft: Draft,
     pub status: Status,
     /// Its place in the book, once it has one. Saving again then updates that contact.
-    pub entry: Option<Entry>,
+    pub entry: Option<Arc<Entry>>,
     /// The paste that it was cut from, shared with the other contacts of that paste.
     pub paste: Option<Rc<str>>,
+    /// Whether it was opened from the book's screen, which comes back when it is done.
+    pub is_from_book: bool,
+    /// Its row in the queue's list, once that has been needed.
+    pub summary: OnceCell<Summary>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Summary {
+    pub name: String,
+    /// What is in doubt, in a few words. Empty if nothing is.
+    pub doubts: String,
 }
 
 impl QueueItem {
@@ -29,21 +43,21 @@ impl QueueItem {
         QueueItem { draft, ..QueueItem::default() }
     }
 
-    pub fn is_of(&self, entry: &Entry) -> bool {
-        self.entry.as_ref().is_some_and(|own| own.uid == entry.uid)
-    }
-
     pub fn is_unsaved(&self) -> bool {
         self.status == Status::Unsaved
     }
 }
 
-/// Items are shared, so a snapshot for undo is cheap even of a whole mailbox.
-#[derive(Debug, Clone, Default, PartialEq)]
+/// All that undo restores. Items are shared, so a snapshot is cheap even of a whole mailbox.
+#[derive(Debug, Clone, Default)]
 pub struct Queue {
     pub items: Vec<Rc<QueueItem>>,
     /// The item on the screen. Between contacts it is one past the last.
     pub at: usize,
+    /// Phones and e-mail addresses of the pastes that are in no contact.
+    pub leftovers: Vec<Leftover>,
+    /// What was saved since the form opened, oldest first.
+    pub saved: Vec<Arc<Entry>>,
 }
 
 impl Queue {
@@ -51,26 +65,41 @@ impl Queue {
         self.items.get(self.at).map(Rc::as_ref)
     }
 
-    pub fn current_mut(&mut self) -> Option<&mut QueueItem> {
-        self.items.get_mut(self.at).map(Rc::make_mut)
+    /// Item `at`, for a change.
+    pub fn item_mut(&mut self, at: usize) -> &mut QueueItem {
+        let item = Rc::make_mut(&mut self.items[at]);
+        item.summary.take();
+        item
     }
 
     /// The draft of item `at`, for a change that will need saving.
     pub fn draft_mut(&mut self, at: usize) -> &mut Draft {
-        let item = Rc::make_mut(&mut self.items[at]);
+        let item = self.item_mut(at);
         item.status = Status::Unsaved;
         &mut item.draft
     }
 
-    pub fn unsaved(&self) -> impl Iterator<Item = &Rc<QueueItem>> {
-        self.items.iter().filter(|item| item.is_unsaved() && !item.draft.text.trim().is_empty())
+    /// The places of the items that still need saving.
+    pub fn unsaved_places(&self) -> impl Iterator<Item = usize> {
+        let is_waiting = |item: &QueueItem| item.is_unsaved() && !Unsaved::is_blank(&item.draft);
+        (0..self.items.len()).filter(move |&at| is_waiting(&self.items[at]))
     }
 
-    /// Adds items and goes to the first of them. A queue that was all done starts afresh.
+    pub fn unsaved(&self) -> impl Iterator<Item = &Rc<QueueItem>> {
+        self.unsaved_places().map(|at| &self.items[at])
+    }
+
+    /// Whether `other` has the very same items and leftovers. It compares no draft, so it is quick.
+    pub fn is_identical(&self, other: &Queue) -> bool {
+        self.leftovers == other.leftovers
+            && self.items.iter().map(Rc::as_ptr).eq(other.items.iter().map(Rc::as_ptr))
+    }
+
+    /// Adds items and goes to the first of them. Those that are done leave the queue, except the rows
+    /// of tables while any item waits, since a fix to a column may still reach them.
     pub fn add(&mut self, items: impl IntoIterator<Item = QueueItem>) {
-        if self.unsaved().next().is_none() {
-            self.items.clear();
-        }
+        let is_any_waiting = self.unsaved().next().is_some();
+        self.items.retain(|item| is_any_waiting && (item.is_unsaved() || item.draft.row.is_some()));
         self.at = self.items.len();
         self.items.extend(items.into_iter().map(Rc::new));
     }
@@ -79,5 +108,39 @@ impl Queue {
     pub fn advance(&mut self) {
         let mut order = (self.at..self.items.len()).chain(0..self.at.min(self.items.len()));
         self.at = order.find(|&at| self.items[at].is_unsaved()).unwrap_or(self.items.len());
+    }
+
+    /// Notes that items have been saved as these entries.
+    pub fn mark_saved(&mut self, entries: Vec<(usize, Arc<Entry>)>, change: &Change) {
+        for (at, entry) in &entries {
+            let item = self.item_mut(*at);
+            (item.draft, item.status) = (entry.card.draft.clone(), Status::Saved);
+            item.entry = Some(entry.clone());
+        }
+        self.saved.extend(entries.into_iter().map(|(_, entry)| entry));
+        let mut seen = rustc_hash::FxHashSet::default();
+        self.saved = self.saved.drain(..).rev().filter(|entry| seen.insert(entry.id)).collect();
+        self.saved.reverse();
+        self.follow(change);
+    }
+
+    /// Brings the saved items up to date with a change to the book.
+    pub fn follow(&mut self, change: &Change) {
+        let latest =
+            |entry: Arc<Entry>| change.outcome_for(entry.id).map_or(Some(entry), |it| it.cloned());
+        self.saved = self.saved.drain(..).filter_map(latest).collect();
+        for at in 0..self.items.len() {
+            let entry =
+                self.items[at].entry.as_ref().filter(|_| self.items[at].status == Status::Saved);
+            let Some(outcome) = entry.and_then(|entry| change.outcome_for(entry.id)) else {
+                continue;
+            };
+            let item = self.item_mut(at);
+            item.entry = outcome.cloned();
+            match outcome {
+                Some(entry) => item.draft = entry.card.draft.clone(),
+                None => item.status = Status::Skipped,
+            }
+        }
     }
 }

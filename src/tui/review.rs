@@ -3,11 +3,13 @@
 
 use std::ops::Range;
 
-use cardfill::unstable::contact::{DOUBTFUL_BELOW, Draft, Reader, Reading};
+use cardfill::unstable::contact::{DOUBTFUL_BELOW, Draft, Reader, Reading, mended_case};
+use cardfill::unstable::segment::second_name;
 use cardfill::unstable::text::slice;
 use cardfill::{Label, Record, Span};
 
 use super::draft_edit::overlap;
+use super::queue::Summary;
 use super::wording::quoted;
 use super::words::{Selectable, Words};
 
@@ -18,8 +20,11 @@ pub struct Review {
     /// Why there is no parse.
     pub error: Option<String>,
     pub words: Words,
-    /// Fields that may be wrong, and words that may have been left out wrongly, the worst first.
+    /// Where a second contact may start, then the fields that may be wrong, then the words that may
+    /// have been left out wrongly. Within each kind the worst comes first.
     pub doubts: Vec<Range<usize>>,
+    /// The offsets at which a second contact may start. Each is the start of one of `doubts`.
+    pub possible_cuts: Vec<usize>,
     /// What the last correction changed, besides the words that it was made on.
     pub changes: Vec<Change>,
 }
@@ -50,6 +55,7 @@ pub enum Source {
     Empty,
 }
 
+/// A span's offsets as a range.
 pub fn extent(span: &Span) -> Range<usize> {
     span.start..span.end
 }
@@ -62,7 +68,11 @@ impl Review {
         };
         let mut fields: Vec<Range<usize>> = review.reading.spans.iter().map(extent).collect();
         review.words = review.words_around(&fields);
-        review.doubts = review.find_doubts();
+        let cuts = review.find_cuts();
+        review.possible_cuts = cuts.iter().map(|cut| cut.start).collect();
+        let mut others = review.find_doubts();
+        others.retain(|doubt| cuts.iter().all(|cut| !overlap(cut, doubt)));
+        review.doubts = [cuts, others].concat();
         // Doubtful words outside any field become stops of their own.
         fields.extend(review.doubts.iter().cloned());
         fields.sort_by_key(|field| field.start);
@@ -73,6 +83,21 @@ impl Review {
 
     fn words_around(&self, fields: &[Range<usize>]) -> Words {
         Words::new(&self.draft.text, &self.reading.tokens, fields, &self.draft.cuts)
+    }
+
+    /// The first piece of each further contact that the text may hold. A pin on it settles that.
+    fn find_cuts(&self) -> Vec<Range<usize>> {
+        let second = second_name(&self.draft.text, &self.reading);
+        // Both point to the same person, and the cutter's offset includes any heading before the name.
+        let offsets = self.draft.doubtful_cuts.iter().copied();
+        let offsets = offsets.chain(second.filter(|_| self.draft.doubtful_cuts.is_empty()));
+        let pieces = self.words.pieces.iter().map(|piece| &piece.range);
+        let piece_at = |offset| pieces.clone().enumerate().find(|(_, piece)| piece.end > offset);
+        let found =
+            offsets.filter_map(piece_at).filter(|&(at, piece)| at > 0 && !self.is_pinned(piece));
+        let mut cuts: Vec<_> = found.map(|(_, piece)| piece.clone()).collect();
+        cuts.dedup();
+        cuts
     }
 
     fn find_doubts(&self) -> Vec<Range<usize>> {
@@ -91,7 +116,41 @@ impl Review {
         let missed = runs.filter(|run| may_be_missed(&run[0]));
         doubts.extend(missed.map(|run| run[0].range.start..run[run.len() - 1].range.end));
         doubts.sort_by(|a, b| self.doubt(b).total_cmp(&self.doubt(a)));
+        doubts.sort_by_key(|doubt| self.span_at(doubt).is_none());
         doubts
+    }
+
+    /// Whether it can be saved unseen.
+    pub fn is_sure(&self) -> bool {
+        self.doubts.is_empty() && !self.reading.record.is_empty()
+    }
+
+    /// Its row in the queue's list.
+    pub fn summary(&self) -> Summary {
+        let describe = |doubt: &Range<usize>| match self.span_at(doubt) {
+            _ if self.possible_cuts.contains(&doubt.start) => "two people".into(),
+            Some(span) => lower_caption(span.label),
+            None => "ignored text".into(),
+        };
+        let mut doubts: Vec<String> = Vec::new();
+        for doubt in self
+            .doubts
+            .iter()
+            .map(describe)
+            .chain(self.reading.record.is_empty().then(|| "no field".into()))
+        {
+            if !doubts.contains(&doubt) {
+                doubts.push(doubt);
+            }
+        }
+        Summary { name: name_of(&self.reading.record), doubts: doubts.join(", ") }
+    }
+
+    /// Whether a name is in all capitals or all small letters, which mending the case would change.
+    pub fn has_case_to_mend(&self) -> bool {
+        let mut names = self.reading.fields.iter().filter(|field| field.label.is_name());
+        !self.draft.mends_case
+            && names.any(|field| mended_case(field.label, &field.value) != field.value)
     }
 
     /// The probability that the most doubtful token of `range` has the wrong label.
@@ -170,6 +229,7 @@ impl Review {
         labels.next().filter(|&first| labels.all(|label| label == first))
     }
 
+    /// Whether the user has pinned any of `range`. A label that the source states is no pin.
     pub fn is_pinned(&self, range: &Range<usize>) -> bool {
         self.draft.pins.iter().any(|pin| overlap(&(pin.start..pin.end), range))
     }
@@ -215,9 +275,14 @@ pub fn form_order(label: Label, address: usize) -> impl Ord {
     (if label.is_address() { Label::Street } else { label }, address, label)
 }
 
+/// A label's name on the screen. `Title` would be taken for a job title.
+pub fn caption(label: Label) -> &'static str {
+    if label == Label::Title { "Prefix" } else { label.caption() }
+}
+
 /// A label as it stands in a sentence.
 pub fn lower_caption(label: Label) -> String {
-    label.caption().to_lowercase()
+    caption(label).to_lowercase()
 }
 
 /// The number of a label's colour: names, work, addresses, phones or the internet.

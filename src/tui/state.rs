@@ -1,12 +1,15 @@
 //! Everything that the form knows. `update` changes it and `draw` shows it.
 
 use std::ops::Range;
+use std::rc::Rc;
 
-use cardfill::Label;
-use cardfill::unstable::book::{Entry, Likeness, Merge, SearchResults};
+use cardfill::unstable::book::{Change, Entry, Id, Merge};
 use cardfill::unstable::contact::{Draft, Reader};
+use cardfill::{Label, Record};
 
 use super::action::Action;
+use super::annotation::Kind;
+use super::browser::Browser;
 use super::export::ExportDialog;
 use super::history::History;
 use super::keys::Context;
@@ -16,32 +19,52 @@ use super::queue::Queue;
 use super::review::{FormRow, Review};
 use super::selection::Selection;
 use super::typing::Input;
+use crate::settings::Settings;
 
 pub struct App {
     pub reader: Reader,
     pub queue: Queue,
-    pub history: History<Queue>,
-    /// The parse of the queue's current card.
+    pub history: History<Step>,
+    /// The parse of the queue's current item.
     pub review: Review,
     pub selection: Option<Selection>,
     /// The row that has the focus, while the form has it rather than the text.
     pub form_row: Option<usize>,
     pub shows_tree: bool,
+    pub tab: Tab,
     pub mode: Mode,
     pub notice: Option<Notice>,
-    /// The book's screen, while it is open.
-    pub browser: Option<Browser>,
+    /// It outlasts the editing of a contact, so that the same search comes back.
+    pub browser: Browser,
     /// How many contacts the book holds, if it can be read.
     pub book_size: Option<usize>,
-    /// What was saved since the form opened, oldest first.
-    pub saved: Vec<Entry>,
-    /// What was deleted since the form opened, for undo.
-    pub deleted: Vec<Entry>,
     pub export: ExportDialog,
+    /// Whether the case of each new contact is mended.
+    pub mends_case: bool,
     pub is_done: bool,
 }
 
-/// What has the keys, over the screen of the contact or of the book.
+/// Which of the three main screens is shown.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Tab {
+    #[default]
+    Contact,
+    Queue,
+    Book,
+}
+
+/// One step of undo: the queue as it was, and what was done to the book.
+#[derive(Clone, Default)]
+pub struct Step {
+    pub queue: Queue,
+    pub change: Option<Rc<Change>>,
+    /// Where it was made, which is where undoing it is seen.
+    pub tab: Tab,
+    /// The message that reported it, if its undoing would not be plain to see.
+    pub report: Option<String>,
+}
+
+/// What has the keys, over one of the main screens.
 #[derive(Default)]
 pub enum Mode {
     #[default]
@@ -65,6 +88,12 @@ pub enum Mode {
     Search,
     Merge(Box<MergeOffer>),
     Export,
+    Annotating(Prompt),
+    /// Choosing a leftover, by its number.
+    Leftovers(usize),
+    /// Choosing one of a contact's versions, by its number from the present one back.
+    Versions(Box<Entry>, usize),
+    QrCode(Record),
     Help {
         top: usize,
     },
@@ -86,31 +115,33 @@ pub struct Editor {
     pub steps: History<(Draft, usize)>,
 }
 
-/// An offer to merge the contact with one in the book.
+/// An offer to merge the contact with one in the book, or several in the book with each other.
 pub struct MergeOffer {
     pub merge: Merge,
-    pub likeness: Likeness,
+    /// Why they seem to be one person.
+    pub reason: &'static str,
+    pub is_certain: bool,
     pub row: usize,
 }
 
-#[derive(Default)]
-pub struct Browser {
-    pub query: Input,
-    /// The highlighted match, counted over all of them.
-    pub row: usize,
-    /// The matches around `row`, from number `first` on.
-    pub results: SearchResults,
-    pub first: usize,
+/// Tags or a note that are being typed.
+pub struct Prompt {
+    pub kind: Kind,
+    pub input: Input,
+    pub targets: Targets,
+    /// Who they are for, in words.
+    pub whom: String,
+    pub is_shared: bool,
 }
 
-impl Browser {
-    pub fn entry(&self, row: usize) -> Option<&Entry> {
-        self.results.entries.get(row.checked_sub(self.first)?)
-    }
+pub enum Targets {
+    /// Places in the queue.
+    Items(Vec<usize>),
+    Entries(Vec<Id>),
 }
 
 impl App {
-    pub fn new(reader: Reader) -> App {
+    pub fn new(reader: Reader, settings: &Settings) -> App {
         App {
             reader,
             queue: Queue::default(),
@@ -119,13 +150,13 @@ impl App {
             selection: None,
             form_row: None,
             shows_tree: false,
+            tab: Tab::Contact,
             mode: Mode::Main,
             notice: None,
-            browser: None,
+            browser: Browser::default(),
             book_size: None,
-            saved: Vec::new(),
-            deleted: Vec::new(),
-            export: ExportDialog::default(),
+            export: ExportDialog::new(settings),
+            mends_case: settings.mend_case,
             is_done: false,
         }
     }
@@ -137,13 +168,17 @@ impl App {
     /// Which keys are in force.
     pub fn context(&self) -> Context {
         match self.mode {
-            Mode::Main if self.browser.is_some() => Context::Book,
+            Mode::Main if self.tab == Tab::Book => Context::Book,
+            Mode::Main if self.tab == Tab::Queue => Context::Queue,
             Mode::Main if self.queue.current().is_none() => Context::Ready,
             Mode::Main if self.form_row.is_some() => Context::Form,
             Mode::Main => Context::Text,
             Mode::Picker(_) | Mode::Moving { .. } => Context::Picker,
             Mode::Assigning(_) => Context::Assigning,
-            Mode::Value { .. } => Context::Value,
+            Mode::Value { .. } | Mode::Annotating(_) => Context::Value,
+            Mode::Leftovers(_) => Context::Leftovers,
+            Mode::Versions(..) => Context::Versions,
+            Mode::QrCode(_) => Context::QrCode,
             Mode::Splitting { .. } => Context::Splitting,
             Mode::Editor(_) => Context::Editor,
             Mode::Search => Context::Search,
@@ -166,11 +201,31 @@ impl App {
                     && self.review.draft.row.is_none()
             }
             (Action::ExtendLeft, _) => self.selection.is_some(),
-            (Action::Undo, Context::Book) => !self.deleted.is_empty(),
-            (Action::Undo, Context::Text | Context::Form | Context::Ready) => {
-                self.history.can_undo()
+            (Action::Confirm | Action::Remove, Context::Text) => {
+                self.selected().is_some_and(|range| self.review.doubts.contains(&range))
             }
-            (Action::CopyRow, Context::Ready) => !self.saved.is_empty(),
+            (Action::SplitContact, _) => !self.review.possible_cuts.is_empty(),
+            (Action::MendCase, _) => self.review.has_case_to_mend(),
+            (Action::ListQueue, Context::Text | Context::Form) => {
+                self.queue.unsaved().nth(2).is_some()
+            }
+            (Action::Leftovers, _) => !self.queue.leftovers.is_empty(),
+            (Action::Undo, Context::Book) => {
+                self.history.next(action).is_some_and(|step| step.change.is_some())
+            }
+            // A contact that has just come up has nothing of its own to undo.
+            (Action::Undo, Context::Text | Context::Form) => {
+                self.history.next(action).is_some_and(|step| step.report.is_none())
+            }
+            (Action::Undo, Context::Ready | Context::Queue) => self.history.next(action).is_some(),
+            (Action::CopyRow | Action::QrCode, Context::Ready) => !self.queue.saved.is_empty(),
+            (Action::Merge, _) => {
+                self.browser.selected.len() > 1 || self.browser.duplicates.is_some()
+            }
+            (Action::Versions, _) => {
+                self.browser.entry(self.browser.row).is_some_and(|it| !it.earlier.is_empty())
+            }
+            (Action::KeepBoth | Action::Skip, Context::Merge) => self.tab != Tab::Book,
             _ => true,
         }
     }

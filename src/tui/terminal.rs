@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 
-use crossterm::event::{self, Event};
+use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind};
 use crossterm::terminal::{self, Clear, ClearType};
 use crossterm::{cursor, execute, queue, style};
 use ratatui::backend::{Backend, CrosstermBackend};
@@ -15,6 +15,9 @@ use ratatui::layout::{Position, Rect};
 const DEFAULT_SIZE: (u16, u16) = (80, 24);
 /// Enough for a whole frame, so that it reaches the terminal in one write.
 const FRAME_BYTES: usize = 1 << 16;
+
+/// The most keys that a fast typist has down at once.
+const MAX_HELD_KEYS: usize = 4;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
@@ -122,11 +125,49 @@ fn restore() {
     }
 }
 
+/// Drops the events that the form has no use for: the mouse's movements and the releases of keys.
+///
+/// Windows types a character that is not on the keyboard, such as a pasted `’`, as an Alt code. That
+/// arrives only as a release, so a release while no key is down becomes a press.
+#[derive(Default)]
+struct EventFilter {
+    held: Vec<char>,
+}
+
+impl EventFilter {
+    fn pass(&mut self, event: Event) -> Option<Event> {
+        match event {
+            Event::Key(KeyEvent {
+                code: KeyCode::Char(c), kind: KeyEventKind::Release, ..
+            }) => {
+                // If Shift goes up first, a key is released as another character than it typed.
+                let pressed =
+                    self.held.iter().position(|&held| held == c).or(self.held.len().checked_sub(1));
+                let is_alt_code =
+                    pressed.map(|at| self.held.remove(at)).is_none() && !c.is_ascii_alphanumeric();
+                is_alt_code.then(|| Event::Key(KeyCode::Char(c).into()))
+            }
+            Event::Key(key) if key.is_release() => None,
+            Event::Key(KeyEvent { code: KeyCode::Char(c), .. }) => {
+                if !self.held.contains(&c) {
+                    self.held.push(c);
+                }
+                // Most terminals report no release at all.
+                self.held.drain(..self.held.len().saturating_sub(MAX_HELD_KEYS));
+                Some(event)
+            }
+            Event::Mouse(mouse) if mouse.kind.is_moved() => None,
+            _ => Some(event),
+        }
+    }
+}
+
 fn forward_events(sender: &Sender<TerminalEvent>) {
+    let mut filter = EventFilter::default();
     while let Ok(event) = event::read() {
-        let is_noise = event.is_key_release()
-            || event.as_mouse_event().is_some_and(|mouse| mouse.kind.is_moved());
-        if !is_noise && sender.send(TerminalEvent::Event(event)).is_err() {
+        if let Some(event) = filter.pass(event)
+            && sender.send(TerminalEvent::Event(event)).is_err()
+        {
             return;
         }
     }
@@ -144,4 +185,28 @@ fn forward_signals(sender: Sender<TerminalEvent>) -> io::Result<()> {
         }
     });
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use crossterm::event::KeyModifiers;
+
+    use super::*;
+
+    #[test]
+    fn an_alt_code_is_typed_once_and_no_other_release_is() {
+        // `↓` presses the next character and `↑` releases it.
+        for (events, typed) in
+            [("↓O↑O↑’↓B↑b", "O’B"), ("↓?↑ß↑é", "?é"), ("↓é↓é↓ü↑é↑ü", "ééü"), ("↑q", "")]
+        {
+            let (mut filter, events) = (EventFilter::default(), events.chars().collect::<Vec<_>>());
+            let passed = events.chunks(2).filter_map(|pair| {
+                let kind =
+                    if pair[0] == '↓' { KeyEventKind::Press } else { KeyEventKind::Release };
+                let key = KeyEvent::new_with_kind(KeyCode::Char(pair[1]), KeyModifiers::NONE, kind);
+                filter.pass(Event::Key(key))?.as_key_press_event()?.code.as_char()
+            });
+            assert_eq!(passed.collect::<String>(), typed);
+        }
+    }
 }

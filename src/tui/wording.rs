@@ -23,3 +23,9 @@ pub fn quoted(text: &str) -> String {
     let more = if words.chars().count() > LONGEST { "…" } else { "" };
     format!("\"{}{more}\"", slice(&words, 0, LONGEST).trim_end())
 }
+
+/// The first of some messages, and how many more there are.
+pub fn first_of(messages: &[String]) -> Option<String> {
+    let (first, rest) = messages.split_first()?;
+    Some(if rest.is_empty() { first.clone() } else { format!("{first} (and {} more)", rest.len()) })
+}

@@ -1,3 +1,4 @@
 pub use crate::book::{
-    Book, Card, Entry, Likeness, Merge, SearchResults, Side, Unsaved, default_path,
+    Book, Card, Change, DraftSet, Duplicate, Entry, Filed, Id, Incoming, Matches, Merge, Order,
+    Query, Side, Unsaved, Writer, add_tags, default_path, has_tag,
 };

@@ -1,5 +1,5 @@
 pub use crate::contact::{
     Addition, Cell, DOUBTFUL_BELOW, Doubt, Draft, Example, Extra, Field, Lessons, Model, Reader,
     Reading, Respelling, Row, SHIPPED_GRAMMAR, Search, Sender, Tree, contact_grammar, fields_of,
-    read_examples, record_of,
+    mended_case, read_examples, record_of,
 };

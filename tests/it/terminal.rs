@@ -31,6 +31,7 @@ impl Terminal {
         command.args(["-c", script, PROGRAM]);
         command.cwd(folder);
         command.env("CARDFILL_BOOK", folder.join("book"));
+        command.env("CARDFILL_SETTINGS", folder.join("settings.toml"));
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) =
             (pair.master.try_clone_reader().unwrap(), mpsc::channel());
@@ -102,8 +103,10 @@ impl Drop for Terminal {
 }
 
 fn exported(folder: &Path) -> String {
-    let output =
-        Command::new(PROGRAM).arg("export").env("CARDFILL_BOOK", folder.join("book")).output();
+    let output = Command::new(PROGRAM)
+        .args(["export", "--to", "csv"])
+        .env("CARDFILL_BOOK", folder.join("book"))
+        .output();
     String::from_utf8(output.unwrap().stdout).unwrap()
 }
 
@@ -158,6 +161,14 @@ fn a_long_paste_of_plain_keys_after_a_save_is_text() {
     terminal.send(&text).expect("Editing the text").expect("│ quinn@example.org");
     assert_eq!(terminal.send("\x04").expect("s save").send("sq").end(), 0);
     assert!(exported(folder.path()).contains("quinn@example.org"));
+}
+
+#[test]
+fn a_name_that_starts_with_q_does_not_quit_and_q_alone_does() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    terminal.send("q").send("uinn").expect("│ quinn").send("\x04").expect("s save");
+    assert_eq!(terminal.send("x").expect("Skipped").send("q").end(), 0);
 }
 
 #[test]

@@ -130,6 +130,13 @@ pub fn narrow(area: Rect, columns: u16) -> Rect {
     Rect { width: area.width.min(columns), ..area }
 }
 
+/// Cuts the last `rows` off `area`, and returns them.
+pub fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
+    let height = rows.min(area.height);
+    area.height -= height;
+    Rect { y: area.bottom(), height, ..*area }
+}
+
 pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     pub view: &'a mut View,

@@ -1,6 +1,8 @@
 //! The form pane: the filled record, with what is pinned, changed or in doubt.
 
-use cardfill::unstable::contact::fields_of;
+use cardfill::unstable::book::Card;
+use cardfill::unstable::contact::{Draft, fields_of};
+use cardfill::unstable::text::slice;
 use cardfill::{Label, Record};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -9,7 +11,7 @@ use super::canvas::{Canvas, indent, narrow, row, width, wrap};
 use super::{percent, scroll, theme};
 use crate::tui::action::Action;
 use crate::tui::draft_edit::overlap;
-use crate::tui::review::{FormRow, Review, Source, colour_group, extent, form_order};
+use crate::tui::review::{self, FormRow, Review, Source, colour_group, extent, form_order};
 use crate::tui::state::{App, Mode};
 
 /// The column of captions, with its gap.
@@ -85,28 +87,70 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
             canvas.put(Rect { x: area.x - 1, ..line(y) }, "›", theme::STRONG);
         }
     }
-    canvas.more(area, top, top_of(rows.len()));
+    let end = draw_rows(canvas, area, top_of(rows.len()) - top, details(&review.draft));
+    canvas.more(area, top, top + end);
 }
 
-/// Draws a saved record.
-pub fn draw_record(canvas: &mut Canvas, area: Rect, record: &Record) {
-    let mut fields = fields_of(record);
+/// Draws the form in a pane beside a list, whose rows are the ones that a click chooses.
+pub fn draw_unclickable(canvas: &mut Canvas, area: Rect, title: &str, app: &App) {
+    let (inside, targets) = (canvas.pane(area, title, false), canvas.view.targets.len());
+    if app.queue.current().is_some() {
+        draw(canvas, inside, app);
+    }
+    canvas.view.targets.truncate(targets);
+}
+
+/// Draws a saved contact.
+pub fn draw_card(canvas: &mut Canvas, area: Rect, card: &Card) {
+    let mut fields = fields_of(&card.record);
     fields.sort_by_key(|field| form_order(field.label, field.address));
-    let mut y = 0;
-    for field in fields {
-        canvas.put(
-            row(area, y),
-            &caption(field.label, field.address),
+    let values = fields.into_iter().map(|field| {
+        (
+            caption(field.label, field.address),
             theme::colour_group(colour_group(field.label)),
-        );
-        for part in value_lines(&field.value, area.width.saturating_sub(CAPTIONS), 0) {
+            field.value,
+        )
+    });
+    let count = draw_rows(canvas, area, 0, values.chain(details(&card.draft)));
+    canvas.more(area, 0, count);
+}
+
+/// The caption, its style and the value of all that has no label: tags, notes and a card's extras.
+fn details(draft: &Draft) -> impl Iterator<Item = (String, Style, String)> {
+    let tags = Some(("Tags", draft.tags.join(", "))).filter(|_| !draft.tags.is_empty());
+    let notes = draft
+        .notes
+        .lines()
+        .enumerate()
+        .map(|(at, line)| (if at == 0 { "Note" } else { "" }, line.into()));
+    let extras = draft.extras.iter().filter(|extra| extra.about.is_none()).map(|extra| {
+        (extra.name.as_str(), if extra.value.is_empty() { "(kept)" } else { &extra.value }.into())
+    });
+    tags.into_iter()
+        .chain(notes)
+        .chain(extras)
+        .map(|(name, value)| (name.into(), theme::FAINT, value))
+}
+
+/// Draws captions and values from row `y` on, until `area` is overfull. Returns the row after them.
+fn draw_rows(
+    canvas: &mut Canvas,
+    area: Rect,
+    mut y: usize,
+    rows: impl Iterator<Item = (String, Style, String)>,
+) -> usize {
+    for (caption, style, value) in rows {
+        if y > area.height.into() {
+            break;
+        }
+        canvas.put(narrow(row(area, y), CAPTIONS - 1), &caption, style);
+        let shown = slice(&value, 0, area.area() as usize);
+        for part in wrap(shown, area.width.saturating_sub(CAPTIONS)) {
             canvas.put(indent(row(area, y), CAPTIONS), &part, theme::PLAIN);
             y += 1;
         }
     }
-    if y > area.height.into() {
-        canvas.more(area, 0, y);
-    }
+    y
 }
 
 /// A wrapped value, whose last line leaves `taken` cells free.
@@ -121,7 +165,7 @@ fn value_lines(value: &str, room: u16, taken: u16) -> Vec<String> {
 /// A label's caption, numbered if it is part of a later address.
 pub fn caption(label: Label, address: usize) -> String {
     match address {
-        0 => label.caption().into(),
+        0 => review::caption(label).into(),
         later => format!("{} {}", label.caption().trim_end_matches(" code"), later + 1),
     }
 }
@@ -134,10 +178,16 @@ fn signs(review: &Review, row: &FormRow) -> Vec<(String, Style)> {
         Source::Empty => return Vec::new(),
     };
     let range = extent(&span);
+    let is_cut = review.possible_cuts.contains(&span.start);
     let signs = [
         (review.is_pinned(&range), " ●".into(), theme::KEY),
         (review.is_changed(&range), " ↻".into(), theme::GOOD),
-        (review.doubts.contains(&range), format!(" ? {}", percent(span.confidence)), theme::DOUBT),
+        (is_cut, " split?".into(), theme::DOUBT),
+        (
+            review.doubts.contains(&range) && !is_cut,
+            format!(" ? {}", percent(span.confidence)),
+            theme::DOUBT,
+        ),
     ];
     signs.into_iter().filter(|sign| sign.0).map(|(_, sign, style)| (sign, style)).collect()
 }

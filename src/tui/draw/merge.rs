@@ -4,7 +4,7 @@ use cardfill::unstable::book::Side;
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, indent, row, wrap};
-use super::{form, review, scroll, theme};
+use super::{form, panes, scroll, theme};
 use crate::tui::action::Action;
 use crate::tui::review::{colour_group, name_of};
 use crate::tui::state::MergeOffer;
@@ -13,11 +13,23 @@ use crate::tui::state::MergeOffer;
 const TICK: u16 = 8;
 
 pub fn draw(canvas: &mut Canvas, area: Rect, offer: &MergeOffer) {
-    let [left, right] = review::panes(area, area.width / 2, 0);
-    let inside = canvas.pane(left, "Already in the book", true);
+    let [left, right] = panes::pair(area, area.width / 2, 0);
+    let inside = canvas.pane(
+        left,
+        if offer.is_certain { "Already in the book" } else { "The same person?" },
+        true,
+    );
     let name = name_of(&offer.merge.entry().card.record);
-    let rest = canvas.paragraph(inside, &format!("{name}: {}.", offer.likeness), theme::STRONG);
-    let list = canvas.paragraph(rest, "These values differ:", theme::FAINT);
+    let rest = canvas.paragraph(inside, &format!("{name}: {}.", offer.reason), theme::STRONG);
+    let list = canvas.paragraph(
+        rest,
+        if offer.merge.differences.is_empty() {
+            "No value differs."
+        } else {
+            "These values differ:"
+        },
+        theme::FAINT,
+    );
 
     let mut lines = Vec::new();
     for (at, difference) in offer.merge.differences.iter().enumerate() {
@@ -52,5 +64,5 @@ pub fn draw(canvas: &mut Canvas, area: Rect, offer: &MergeOffer) {
     canvas.more(inside, top, lines.len() + usize::from(inside.height - list.height));
 
     let inside = canvas.pane(right, "After merging", false);
-    form::draw_record(canvas, inside, &offer.merge.card().record);
+    form::draw_card(canvas, inside, &offer.merge.card());
 }

@@ -8,26 +8,34 @@ pub mod canvas;
 mod export;
 mod form;
 pub mod help;
+mod leftovers;
+mod list;
 mod merge;
+pub mod panes;
 pub mod picker;
+mod qr;
+mod queue;
 mod ready;
-pub mod review;
+mod review;
 pub mod text;
 pub mod theme;
 pub mod tree;
+mod versions;
 
 use std::ops::Range;
 
+use cardfill::unstable::text::{slice, tidy};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Style;
 
 use super::action::Action;
-use super::keys::{Context, DOCUMENTED, Hint};
+use super::annotation::Kind;
+use super::keys::{Context, DOCUMENTED, Group, Hint};
 use super::notice::{Notice, Tone};
 use super::queue::Status;
 use super::review::lower_caption;
-use super::state::{App, Mode};
+use super::state::{App, Mode, Prompt, Tab};
 use super::wording::counted;
 pub use canvas::View;
 use canvas::{Canvas, narrow, width, wrap};
@@ -39,23 +47,50 @@ const MIN_SIZE: (u16, u16) = (24, 8);
 pub const LEGEND: &str = "● pinned   ↻ changed by the last correction   ? doubtful";
 
 pub fn draw(app: &App, view: &mut View, area: Rect) -> Buffer {
+    if let Mode::QrCode(record) = &app.mode {
+        return qr::draw(view, area, record);
+    }
     let mut hints = app.context().hints();
     hints.retain(|hint| app.is_worth_hinting(&hint.action));
     frame(view, area, message(app), hints, |canvas, top, body| {
         header(canvas, top, app);
-        match (&app.mode, &app.browser) {
+        let mut body = body;
+        let prompt = if let Mode::Annotating(prompt) = &app.mode { Some(prompt) } else { None };
+        let below = prompt.map(|prompt| (prompt, canvas::take_bottom(&mut body, 3)));
+        match (&app.mode, app.tab) {
             (Mode::Help { top }, _) => {
-                canvas.view.help_max_top = help::draw(canvas, body, *top, &DOCUMENTED, |_| true)
+                canvas.view.help_max_top =
+                    help::draw(canvas, body, *top, &documented(app.tab), |_| true)
             }
             (Mode::Merge(offer), _) => merge::draw(canvas, body, offer),
             (Mode::Export, _) => export::draw(canvas, body, app),
-            (_, Some(browser)) => {
-                book::draw(canvas, body, browser, matches!(app.mode, Mode::Search))
+            (Mode::Versions(entry, row), _) => versions::draw(canvas, body, entry, *row),
+            (Mode::Leftovers(row), _) => leftovers::draw(canvas, body, app, *row),
+            (_, Tab::Book) => {
+                book::draw(canvas, body, &app.browser, matches!(app.mode, Mode::Search))
             }
+            (_, Tab::Queue) => queue::draw(canvas, body, app),
             _ if app.queue.current().is_none() => ready::draw(canvas, body, app),
             _ => review::draw(canvas, body, app),
         }
+        if let Some((Prompt { kind, input, whom, .. }, area)) = below {
+            let title = format!("{} for {whom}", if *kind == Kind::Tags { "Tags" } else { "Note" });
+            let inside = canvas.pane(area, &title, true);
+            canvas.input(inside, input, "");
+        }
     })
+}
+
+/// The groups of the help, starting with that of the screen which it was opened from.
+fn documented(tab: Tab) -> Vec<&'static Group> {
+    let own = match tab {
+        Tab::Contact => Context::Text,
+        Tab::Queue => Context::Queue,
+        Tab::Book => Context::Book,
+    };
+    let mut groups = DOCUMENTED.to_vec();
+    groups.sort_by_key(|group| group.title != own.groups()[0].title);
+    groups
 }
 
 /// Draws the message and the footer, and lets `fill` draw the header and the body.
@@ -91,16 +126,16 @@ fn header(canvas: &mut Canvas, area: Rect, app: &App) {
         Some(size) => canvas.put_right(rest, &format!("{size} in the book"), theme::FAINT),
         None => canvas.put_right(rest, "no book", theme::ERROR),
     };
-    let Some(card) = app.queue.current().filter(|_| app.browser.is_none()) else { return };
+    let Some(item) = app.queue.current().filter(|_| app.tab == Tab::Contact) else { return };
     let place = match app.queue.items.len() {
         1 => String::new(),
         count => format!("contact {} of {count} · ", app.queue.at + 1),
     };
     rest = canvas.put_right(rest, &place, theme::PLAIN);
-    match card.status {
+    match item.status {
         Status::Saved => canvas.put_right(rest, "saved · ", theme::GOOD),
         Status::Skipped => canvas.put_right(rest, "skipped · ", theme::FAINT),
-        Status::Unsaved if card.entry.is_some() => {
+        Status::Unsaved if item.entry.is_some() => {
             canvas.put_right(rest, "changed · ", theme::DOUBT)
         }
         Status::Unsaved => rest,
@@ -126,7 +161,26 @@ fn message(app: &App) -> (String, Style) {
             );
         }
         (_, Context::Help) => LEGEND.into(),
-        (_, Context::Merge) => "Ticked values will be in the merged contact.".into(),
+        (_, Context::Merge) => {
+            "Ticked values will be in the contact. The rest stay in its history.".into()
+        }
+        (Mode::Annotating(Prompt { kind, is_shared, .. }), _) => match (kind, is_shared) {
+            (Kind::Tags, false) => "Put commas between tags.",
+            (Kind::Tags, true) => {
+                "Put commas between tags. They are added, and -tag takes one away."
+            }
+            (Kind::Note, false) => "",
+            (Kind::Note, true) => "It is added to each contact's note.",
+        }
+        .into(),
+        (_, Context::Leftovers) => "These were in the paste, but are in no contact.".into(),
+        (_, Context::Versions) => "Restoring keeps the present version too.".into(),
+        (_, Context::Book | Context::Search) => book::advice(&app.browser),
+        (_, Context::Queue) => queue::advice(&app.queue),
+        (_, Context::Ready) if !app.queue.leftovers.is_empty() => format!(
+            "{} of the last paste in no contact. ! shows what.",
+            counted(app.queue.leftovers.len(), "detail")
+        ),
         (_, Context::Overwrite) => {
             return (app.export.file.question().unwrap_or_default(), theme::DOUBT);
         }
@@ -137,22 +191,42 @@ fn message(app: &App) -> (String, Style) {
         (_, Context::Text) if app.review.reading.record.is_empty() => {
             "Nothing here looks like a contact. x skips it.".into()
         }
-        (_, Context::Text) => match (app.review.doubts.len(), app.selected()) {
-            (_, Some(range)) if app.review.doubts.contains(&range) => {
-                "If this is wrong, enter picks another label. If it is right, press space.".into()
-            }
-            (0, _) => "Nothing is in doubt. If it looks right, s saves it.".into(),
-            (count, Some(_)) => {
-                format!("{} (?) left. n goes on, s saves as it is.", counted(count, "doubt"))
-            }
-            (count, None) => {
-                format!(
-                    "{} (?). n goes to the worst, enter relabels it, s saves as it is.",
-                    counted(count, "doubt")
-                )
-            }
-        },
+        (_, Context::Text) => return doubt_advice(app),
         _ => String::new(),
+    };
+    (advice, theme::FAINT)
+}
+
+/// What to do about the selected doubt, or about the doubts that are left.
+fn doubt_advice(app: &App) -> (String, Style) {
+    let review = &app.review;
+    let selected = app.selected().filter(|range| review.doubts.contains(range));
+    let at_hand = selected.as_ref().or(review.doubts.first().filter(|_| app.selection.is_none()));
+    if let Some(cut) = at_hand.filter(|doubt| review.possible_cuts.contains(&doubt.start)) {
+        let keep = if selected.is_some() { "space" } else { "n, space" };
+        return (
+            format!("Is {} another person? | splits there; {keep} says no.", review.quote(cut)),
+            theme::DOUBT,
+        );
+    }
+    let advice = match (review.doubts.len(), selected) {
+        (_, Some(range)) => {
+            let value = tidy(slice(&review.draft.text, range.start, range.end));
+            match review.draft.doubt_about(&value) {
+                Some(reason) => format!("{reason} Space if it is right, c to retype it."),
+                None if review.span_at(&range).is_none() => {
+                    "This is in no field. Space if that is right, enter to give it a label.".into()
+                }
+                None => {
+                    "Space if it is right, d if it is no field, enter for another label.".into()
+                }
+            }
+        }
+        (0, _) => "Nothing is in doubt. If it looks right, s saves it.".into(),
+        (count, None) => format!(
+            "{} (?). n goes there: then space if it is right, d if it is no field.",
+            counted(count, "doubt")
+        ),
     };
     (advice, theme::FAINT)
 }

@@ -1,34 +1,15 @@
 //! The main screen: the text on the left; the form, the tree or the picker on the right.
 
 use cardfill::Label;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, width};
 use super::text::{Mark, TextPane};
 use super::tree::TreePane;
-use super::{form, picker, theme};
+use super::{form, leftovers, panes, picker, theme};
 use crate::tui::keys::Context;
 use crate::tui::review::{Review, colour_group, extent, lower_caption};
 use crate::tui::state::{App, Mode};
-
-/// Below this many columns the panes are stacked.
-const MIN_SIDE_BY_SIDE: u16 = 64;
-/// The narrowest right pane that holds a caption, a phone number and its signs.
-const MIN_RIGHT_PANE: u16 = 36;
-
-/// Two panes: side by side, or one above the other on a narrow screen. Each gets the room that its
-/// content wants, as far as that goes.
-pub fn panes(area: Rect, left_wants: u16, right_wants: u16) -> [Rect; 2] {
-    if area.width < MIN_SIDE_BY_SIDE {
-        return Layout::vertical([Constraint::Fill(1); 2]).areas(area);
-    }
-    // The right pane takes from 45% to 60% of the width.
-    let usual = (area.width / 20 * 9).max(MIN_RIGHT_PANE);
-    let right = right_wants
-        .min(area.width.saturating_sub(left_wants))
-        .clamp(usual, usual.max(area.width / 5 * 3));
-    Layout::horizontal([Constraint::Fill(1), Constraint::Length(right)]).areas(area)
-}
 
 pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     let picking = if let Mode::Picker(picking) = &app.mode { Some(picking) } else { None };
@@ -37,7 +18,9 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     let longest_line = app.review.draft.text.lines().take(200).map(width).max().unwrap_or(0);
     let is_editing = matches!(app.mode, Mode::Editor(_));
     let left_wants = if is_editing { area.width } else { longest_line.saturating_add(10) };
-    let [left, right] = panes(area, left_wants, form::record_width(&app.review.reading.record));
+    let [mut left, right] =
+        panes::pair(area, left_wants, form::record_width(&app.review.reading.record));
+    leftovers::draw_preview(canvas, &mut left, &app.queue.leftovers);
     let form_has_focus = match app.mode {
         Mode::Main => app.form_row.is_some(),
         Mode::Value { .. } => true,
@@ -85,11 +68,15 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     }
 }
 
+/// The mark under the words at which a second contact may start.
+const NEW_CONTACT: &str = "split?";
+
 fn marks(review: &Review) -> Vec<Mark> {
     let mut marks: Vec<Mark> = Vec::new();
     for span in &review.reading.spans {
         let (range, name) = (extent(span), short_name(span.label));
         let (name, style) = match () {
+            _ if review.possible_cuts.contains(&range.start) => (NEW_CONTACT.into(), theme::DOUBT),
             _ if review.doubts.contains(&range) => (format!("{name}?"), theme::DOUBT),
             _ if review.is_changed(&range) => {
                 (name, theme::colour_group(colour_group(span.label)).bold())
@@ -101,7 +88,8 @@ fn marks(review: &Review) -> Vec<Mark> {
     let missed = review.doubts.iter().filter(|doubt| review.span_at(doubt).is_none());
     marks.extend(missed.map(|range| Mark {
         range: range.clone(),
-        name: "none?".into(),
+        name:
+            if review.possible_cuts.contains(&range.start) { NEW_CONTACT } else { "none?" }.into(),
         style: theme::DOUBT,
         is_value: false,
     }));

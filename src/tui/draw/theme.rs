@@ -1,5 +1,5 @@
-//! Colours. They are mid-tones, which show on light and dark terminals alike, and no background is
-//! set. Nothing is said by colour alone.
+//! Colours. They are mid-tones, which show on light and dark terminals alike, and only a QR code
+//! has a background. Nothing is said by colour alone.
 
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
@@ -15,6 +15,9 @@ pub const GOOD: Style = colour(28).add_modifier(Modifier::BOLD);
 pub const DOUBT: Style = colour(166).add_modifier(Modifier::BOLD);
 pub const ERROR: Style = colour(196).add_modifier(Modifier::BOLD);
 
+/// White on black, whatever the theme.
+pub const QR_CODE: Style = colour(231).bg(Color::Indexed(16));
+
 const fn colour(index: u8) -> Style {
     Style::new().fg(Color::Indexed(index))
 }
@@ -28,6 +31,7 @@ pub fn colour_group(colour_group: Option<usize>) -> Style {
 /// Takes the colours out of a frame, for `NO_COLOR`.
 pub fn remove_colours(buffer: &mut Buffer) {
     for cell in &mut buffer.content {
+        cell.bg = Color::Reset;
         if std::mem::take(&mut cell.fg) == GREY {
             cell.modifier.insert(Modifier::DIM);
         }

@@ -9,10 +9,9 @@ use ratatui::style::Style;
 use super::{Labelling, Mode, PageReview, applies, colour_group};
 use crate::tui::action::Action;
 use crate::tui::draw::canvas::{Canvas, indent, row};
-use crate::tui::draw::review::panes;
 use crate::tui::draw::text::{Mark, TextPane};
 use crate::tui::draw::tree::TreePane;
-use crate::tui::draw::{LEGEND, View, frame, help, picker, styled_notice, theme};
+use crate::tui::draw::{LEGEND, View, frame, help, panes, picker, styled_notice, theme};
 use crate::tui::event_loop::Screen;
 use crate::tui::keys::{Context, PAGE_KEYS};
 use crate::tui::wording::counted;
@@ -21,7 +20,10 @@ pub fn draw(review: &PageReview, view: &mut View, area: Rect) -> Buffer {
     let mut hints = review.context().hints();
     hints.retain(|hint| match hint.action {
         Action::NextDoubt => !review.doubts.is_empty(),
-        Action::Undo => review.history.can_undo(),
+        Action::Confirm | Action::Remove if review.context() == Context::Page => {
+            review.selection.is_some()
+        }
+        Action::Undo => review.history.next(&Action::Undo).is_some(),
         _ => review.context() != Context::Page || applies(&hint.action),
     });
     frame(view, area, message(review), hints, |canvas, top, body| {
@@ -80,7 +82,7 @@ fn text_and_tree(canvas: &mut Canvas, area: Rect, review: &PageReview) {
         _ => (None, None),
     };
     let labelling = preview.unwrap_or(&review.labelling);
-    let [left, right] = panes(area, area.width / 2, area.width / 2);
+    let [left, right] = panes::pair(area, area.width / 2, area.width / 2);
     let marks =
         (0..labelling.annotation.labels.len()).filter_map(|leaf| mark(review, labelling, leaf));
     let text = TextPane {

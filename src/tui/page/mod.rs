@@ -87,7 +87,7 @@ enum Mode {
 fn applies(action: &Action) -> bool {
     use Action::*;
     let for_words = matches!(action, Left | ExtendLeft | SelectLine | SplitWord | Respell);
-    !for_words && !matches!(action, AddValue | EditText | SwitchPane | ToggleTree)
+    !for_words && !matches!(action, MendCase | AddValue | EditText | SwitchPane | ToggleTree)
 }
 
 impl<'a> PageReview<'a> {

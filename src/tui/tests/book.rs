@@ -18,6 +18,9 @@ fn a_contact_is_found_reopened_and_updated() {
     form.press("\tce\rs");
     assert_eq!(form.book().len(), 2);
     assert_eq!(form.book()[0].values(Label::FirstName), ["Anne"]);
+    assert_eq!((form.app.context(), form.app.browser.query.text.as_str()), (Context::Book, "buy"));
+    assert!(form.screen().contains("Anne Lee"));
+    assert_eq!(form.press("\r\x1b").app.context(), Context::Book);
 }
 
 #[test]
@@ -31,6 +34,7 @@ fn a_contact_reopens_as_it_was_saved_whatever_the_model_thinks_now() {
     };
     Book::open(&form.path("book")).unwrap().save(&card).unwrap();
     assert_eq!(form.press("b\r").values(Label::Fax), ["Lee"]);
+    assert!(form.app.review.draft.pins.is_empty() && !form.screen().contains('●'));
 }
 
 #[test]
@@ -60,8 +64,8 @@ fn a_long_book_is_paged() {
 #[test]
 fn the_merge_offer_drops_only_what_is_unticked() {
     for (keys, expected) in [
-        ("\r", vec![vec!["Director", "Buyer"]]),
-        (" \r", vec![vec!["Director"]]),
+        ("\r", vec![vec!["Director"]]),
+        (" \r", vec![vec!["Director", "Buyer"]]),
         ("r", vec![vec!["Director"]]),
         ("b", vec![vec!["Buyer"], vec!["Director"]]),
         ("x", vec![vec!["Buyer"]]),
@@ -119,7 +123,110 @@ fn an_export_follows_its_settings_and_survives_a_bad_path() {
     let (bad, good) = (form.path("nowhere/out.vcf"), form.path("out.csv"));
     form.press("e").paste(bad.to_str().unwrap()).press("\r");
     assert!(form.notice().contains("folder does not exist"), "{}", form.notice());
-    form.press("\x15").paste(good.to_str().unwrap()).press("↑→→→↓↓↓→↓US\r");
+    form.press("\x15").paste(good.to_str().unwrap()).press("↑→→→→↓↓↓→↓US\r");
     let card = fs::read_to_string(form.path("out.vcf")).unwrap();
     assert!(card.starts_with("BEGIN:VCARD") && card.contains("+15035550100"), "{card}");
+}
+
+fn person(first: &str, last: &str, company: &str, mobile: &str) -> Draft {
+    pinned(&format!(
+        "{{first_name|{first}}} {{last_name|{last}}}\n{{company|{company}}}\n{{mobile|{mobile}}}"
+    ))
+}
+
+/// A form whose book has three people, with its screen open.
+fn three() -> Harness {
+    let mut form = Harness::with([
+        person("Robert", "Tanaka", "Birch", "503 555 0101"),
+        person("Olga", "Tankard", "Cedar", "503 555 0102"),
+        person("Cy", "Young", "Alder", "503 555 0103"),
+    ]);
+    form.press("sssb");
+    form
+}
+
+fn listed(form: &Harness) -> Vec<&str> {
+    let browser = &form.app.browser;
+    let entries = (0..browser.matches.ids.len()).map(|row| browser.entry(row).unwrap());
+    entries.map(|entry| entry.card.record.values(Label::LastName)[0]).collect()
+}
+
+#[test]
+fn a_save_a_merge_and_an_edit_are_undone_and_redone_in_turn() {
+    let mut form = Harness::with([
+        person("Ann", "Lee", "Alder", "555-0101"),
+        person("Ann", "Lee", "Alder", "555-0102"),
+    ]);
+    assert_eq!(form.press("ssr").in_book(Label::Mobile), ["555-0102"]);
+    assert_eq!(form.press("b\rGc9\rs").in_book(Label::Mobile), ["555-01029"]);
+    assert_eq!(form.press("u").in_book(Label::Mobile), ["555-0102"]);
+    assert_eq!(form.press("uu").in_book(Label::Mobile), ["555-0101"]);
+    assert!(form.notice().contains("Merged Ann Lee") && form.texts().len() == 1);
+    assert!(form.press("u").book().is_empty() && form.texts().len() == 2);
+    assert_eq!(form.press("UUUU").in_book(Label::Mobile), ["555-01029"]);
+}
+
+#[test]
+fn undo_reaches_past_a_later_paste() {
+    let mut form = Harness::new();
+    assert_eq!(form.paste(ANN).press("s").paste(BO).press("uu").texts(), [ANN]);
+    assert!(form.book().is_empty());
+    assert_eq!(form.press("UU").texts(), [BO]);
+}
+
+#[test]
+fn an_earlier_version_is_restored_after_a_restart() {
+    let mut form = Harness::with([ann("Buyer"), ann("Director")]);
+    form.press("ss\r");
+    let mut form = form.restart();
+    insta::assert_snapshot!("versions", form.press("bv").screen());
+    assert_eq!(form.press("\r").in_book(Label::JobTitle), ["Buyer"]);
+    assert_eq!(form.press("v\r").in_book(Label::JobTitle), ["Director"]);
+}
+
+#[test]
+fn the_book_is_sorted_and_a_search_puts_near_matches_last() {
+    let mut form = three();
+    assert_eq!(listed(form.press("s")), ["Young", "Tanaka", "Tankard"]);
+    assert_eq!(listed(form.press("s")), ["Young", "Tankard", "Tanaka"]);
+    assert_eq!(listed(form.press("s/tanka")), ["Tankard", "Tanaka"]);
+    assert!(form.screen().contains("~Robert Tanaka"));
+    form.area = Rect::new(0, 0, 120, 8);
+    assert!(form.screen().contains("Olga Tankard   Cedar  503 555 0102"), "{}", form.screen());
+}
+
+#[test]
+fn several_are_selected_to_tag_export_and_delete() {
+    let mut form = three();
+    assert_eq!(listed(form.press(" j #Trade fair, vip\r/#trade_fair\r")), ["Tanaka", "Young"]);
+    assert_eq!(listed(form.press("*#-VIP\r\x1b/vip\r")), [""; 0]);
+    let path = form.path("two.csv");
+    form.press("\x1bg  e").paste(path.to_str().unwrap()).press("\r");
+    let csv = fs::read_to_string(path).unwrap();
+    assert!(
+        csv.lines().count() == 3 && csv.contains("Trade fair") && !csv.contains("Young"),
+        "{csv}"
+    );
+    assert_eq!(form.press("d").in_book(Label::LastName), ["Young"]);
+    assert_eq!(form.press("u").book().len(), 3);
+    assert_eq!(listed(form.press("G;Met in Oslo\r/oslo")), ["Young"]);
+}
+
+#[test]
+fn a_likely_duplicate_is_offered_at_save_and_found_later() {
+    let mut form = three();
+    form.press("\x1b").add([person("Bob", "Tanaka", "Elm", "+1 503 555 0101")]);
+    assert!(form.press("s").screen().contains("The same person?"));
+    assert_eq!(listed(form.press("bbD")), ["Tanaka", "Tanaka"]);
+    assert_eq!(form.press("m\r").in_book(Label::Company), ["Elm", "Cedar", "Alder"]);
+    assert_eq!(form.in_book(Label::FirstName), ["Robert", "Olga", "Cy"]);
+    assert_eq!(form.press("u").book().len(), 4);
+}
+
+#[test]
+fn colleagues_who_share_a_mailbox_stay_apart() {
+    let colleague = |name| {
+        pinned(&format!("{{first_name|{name}}} {{last_name|Martin}}\n{{email|info@alder.example}}"))
+    };
+    assert_eq!(Harness::with(["Paul", "Paula"].map(colleague)).press("ss").book().len(), 2);
 }

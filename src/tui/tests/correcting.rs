@@ -1,14 +1,87 @@
 //! Corrections from the text and from the form.
 
+use cardfill::unstable::contact::{Doubt, mended_case};
+
 use super::*;
 
+const ANN_MARKED: &str = "{first_name|Ann} {last_name|Lee}\n{email|ann.lee@example.org}";
+
 #[test]
-fn n_enter_enter_gives_a_doubt_its_best_other_label() {
-    let mut form = Harness::with([Draft::new(ANN)]);
-    form.app.review.doubts = std::iter::once(4..7).collect();
-    let ranked = form.app.review.reading.ranked_labels(1..2);
-    form.press("n\r\r");
-    assert_eq!(form.app.review.draft.pins, [Pin { start: 4, end: 7, label: ranked[1].0 }]);
+fn enter_twice_changes_no_label_and_the_arrow_gives_the_best_other() {
+    for (keys, rank) in [("n\r\r", 0), ("n\r↓\r", 1)] {
+        let mut form = Harness::with([Draft::new(ANN)]);
+        form.app.review.doubts = std::iter::once(4..7).collect();
+        let ranked = form.app.review.reading.ranked_labels(1..2);
+        assert_eq!(ranked[0].0, Label::LastName);
+        form.press(keys);
+        assert_eq!(form.app.review.draft.pins, [Pin { start: 4, end: 7, label: ranked[rank].0 }]);
+    }
+}
+
+#[test]
+fn a_doubt_from_the_source_shows_its_reason_and_the_keys_that_settle_it() {
+    let doubt =
+        Doubt { value: "ann.lee@example.org".into(), reason: "The scan had no dot.".into() };
+    let mut form = Harness::with([Draft { doubts: vec![doubt], ..stated(ANN_MARKED) }]);
+    let screen = form.press("n").screen();
+    assert!(
+        ["The scan had no dot.", "space right", "d no field"].iter().all(|it| screen.contains(it)),
+        "{screen}"
+    );
+    assert!(form.press(" ").app.review.is_sure());
+}
+
+#[test]
+fn stated_labels_are_not_shown_as_pins_and_follow_an_edit() {
+    let mut form = Harness::with([stated("{title|Dr.} {pager|Ann}")]);
+    assert!(form.screen().contains("Prefix") && !form.screen().contains('●'));
+    assert_eq!(form.press("i\x01Hi \x1b").values(Label::Pager), ["Ann"]);
+    assert!(
+        form.press("s").book().len() == 1 && form.app.queue.saved[0].card.draft.pins.is_empty()
+    );
+}
+
+#[test]
+fn one_key_mends_the_case_and_a_setting_does_it_always() {
+    let mut form =
+        Harness::with([pinned("{first_name|MARCUS} {last_name|O'DONNELL}\n{company|IBM}")]);
+    assert!(form.screen().contains("C mend case"));
+    assert_eq!(form.press("C").values(Label::LastName), ["O'Donnell"]);
+    assert_eq!(form.press("\tc\x15MARC\r").values(Label::FirstName), ["MARC"]);
+    assert_eq!(form.press("C").values(Label::LastName), ["O'DONNELL"]);
+    form.app.mends_case = true;
+    assert_eq!(form.paste(&ANN.to_uppercase()).values(Label::Email), ["ann.lee@example.org"]);
+}
+
+#[test]
+fn each_label_has_its_usual_case() {
+    use Label::*;
+    for (label, usual) in [
+        (
+            LastName,
+            "McAllister, O'Donnell, van der Berg, Smith-Jones, MacDonald, Machado, Ng, Le, Müller, Петров",
+        ),
+        (FirstName, "Dave, TJ, Jean-Luc, José, J."),
+        (Suffix, "PhD, Jr., III, CPA"),
+        (JobTitle, "VP of Sales, CEO, Head of IT"),
+        (Company, "IBM, BBC, SAP, Bank of Salem, Oak & Ash Ltd, Acme GmbH, Ann's Bakery, AT&T"),
+        (Street, "18 Mill Lane, 5th Ave NW, PO Box 4B, 1 Main St"),
+        (City, "Bend, Stoke-on-Trent"),
+        (State, "OR, Oregon"),
+        (PostalCode, "SW1A 1AA"),
+        (Email, "ann@example.org"),
+    ] {
+        for usual in usual.split(", ") {
+            for written in [usual.to_uppercase(), usual.to_lowercase(), usual.into()] {
+                assert_eq!(mended_case(label, &written), usual, "from {written}");
+            }
+        }
+    }
+    for (label, kept) in
+        [(Company, "NASA"), (Company, "eBay UK"), (LastName, "deVries"), (Web, "A.EXAMPLE/XY")]
+    {
+        assert_eq!(mended_case(label, kept), kept);
+    }
 }
 
 #[test]

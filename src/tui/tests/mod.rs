@@ -4,6 +4,8 @@ mod book;
 mod correcting;
 mod pasting;
 mod picture;
+mod qr;
+mod queue;
 mod rows;
 mod screens;
 
@@ -13,6 +15,7 @@ use std::rc::Rc;
 
 use cardfill::unstable::book::Book;
 use cardfill::unstable::contact::{Draft, Example};
+use cardfill::unstable::input::Leftover;
 use cardfill::unstable::text::{slice, tokenize};
 use cardfill::{Label, Pin, Record};
 use crossterm::event::{
@@ -28,7 +31,8 @@ use super::draw::{View, draw};
 use super::effect_runner::EffectRunner;
 use super::event_loop::Screen;
 use super::keys::Context;
-use super::queue::QueueItem;
+use crate::settings::Settings;
+use crate::tui::queue::QueueItem;
 
 const ANN: &str = "Ann Lee\nann.lee@example.org";
 const BO: &str = "Robert Miller\nrobert.miller@example.com";
@@ -106,6 +110,10 @@ pub fn text_of(cells: &Buffer) -> String {
     screen
 }
 
+fn leftover(value: &str) -> Leftover {
+    Leftover { label: Label::Fax, value: value.into(), context: format!("Orders by fax: {value}") }
+}
+
 /// A draft with every token pinned, so that no model can read it otherwise.
 fn pinned(markup: &str) -> Draft {
     let Example { text, spans, .. } = Example::from_markup(markup).unwrap();
@@ -119,6 +127,12 @@ fn pinned(markup: &str) -> Draft {
     Draft { pins: outside.chain(inside).collect(), ..Draft::new(&text) }
 }
 
+/// Like [`pinned`], but as a vCard or a sheet would give it.
+fn stated(markup: &str) -> Draft {
+    let Draft { text, pins, .. } = pinned(markup);
+    Draft { stated: pins, ..Draft::new(text) }
+}
+
 impl Harness {
     fn new() -> Harness {
         Harness::in_folder(tempfile::tempdir().unwrap())
@@ -128,14 +142,9 @@ impl Harness {
         let clipboard = FakeClipboard::default();
         let mut runner =
             EffectRunner::new(&folder.path().join("book"), Box::new(clipboard.clone()));
-        let (app, area) = (runner.start(Vec::new()), Rect::new(0, 0, 80, 24));
-        Harness {
-            form: Form { app, runner, has_warned: false },
-            view: View::default(),
-            area,
-            clipboard,
-            folder,
-        }
+        let (app, area) =
+            (runner.start(&Settings::default(), Default::default(), None), Rect::new(0, 0, 80, 24));
+        Harness { form: Form::new(app, runner), view: View::default(), area, clipboard, folder }
     }
 
     fn with(drafts: impl IntoIterator<Item = Draft>) -> Harness {
@@ -157,7 +166,7 @@ impl Harness {
 
     fn send(&mut self, events: &[Event]) -> &mut Harness {
         self.form.handle(&self.view, events);
-        self.form.runner.keep(&self.form.app).unwrap();
+        self.form.runner.keep(&self.form.app.queue).unwrap();
         self
     }
 
@@ -218,6 +227,11 @@ impl Harness {
         self.folder.path().join(name)
     }
 
+    /// The value of `label` for each contact in the book.
+    fn in_book(&self, label: Label) -> Vec<String> {
+        self.book().iter().map(|record| record.values(label).join("; ")).collect()
+    }
+
     fn book(&self) -> Vec<Record> {
         let book = Book::open(&self.path("book")).unwrap();
         book.entries().map(|entry| entry.unwrap().card.record).collect()
@@ -227,7 +241,9 @@ impl Harness {
 #[test]
 fn no_keys_clicks_or_sizes_panic_or_break_a_pin() {
     let keys: Vec<char> =
-        "\r\r\r\t\x1b\x1b\x7f\x17\x1a←→↑↓«»nNJKVgG dca/ipuUftsyvb?x[]|+<>wrmAé東".chars().collect();
+        "\r\r\r\t\x1b\x1b\x7f\x17\x1a←→↑↓«»nNJKVgG dca/ipuUftsyvb?x[]|+<>wrmAé東=SX!#;CQ*DUs"
+            .chars()
+            .collect();
     let pastes = [ANN, "ক্ষমা দাশ 東京都\n\n👩‍💻 a\u{1b}[2J\u{202e}b\n  --", "...", "A\nB\nC d e"];
     let mut rng = fastrand::Rng::with_seed(4);
     let mut form = Harness::new();
@@ -243,6 +259,9 @@ fn no_keys_clicks_or_sizes_panic_or_break_a_pin() {
         };
         // A click on the footer may ask for these. An export would write outside the test's folder.
         form.app.is_done = false;
+        if form.app.queue.current().is_none() && rng.u8(..8) == 0 {
+            form.app.queue.leftovers.push(leftover("555-0199"));
+        }
         let event = if form.app.context() == Context::Export { key('\x1b') } else { event };
         form.form.handle(&form.view, &[event]);
         form.area = Rect::new(0, 0, rng.u16(1..100), rng.u16(1..26));

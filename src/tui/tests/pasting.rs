@@ -122,3 +122,42 @@ fn a_message_gives_its_signature_and_prose_is_shown_whole() {
     let prose = "The pallets left the yard this morning and should reach you soon.\nLet me know if that has to change.";
     assert_eq!(form.press("x").paste(prose).texts(), [prose]);
 }
+
+#[test]
+fn a_name_that_starts_with_a_command_can_be_typed_between_contacts() {
+    for name in ["emma lee", "bob", "ben ash", "yuki", "ursula", "Ursula", "Quentin"] {
+        for has_saved in [false, true] {
+            let mut form = Harness::new();
+            if has_saved {
+                form.paste(ANN).press("s");
+            }
+            assert_eq!(form.press(name).texts(), [name], "after a save: {has_saved}");
+            assert_eq!(
+                (form.app.context(), form.book().len()),
+                (Context::Editor, has_saved.into())
+            );
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_dropped_path_opens_its_file_and_other_text_with_a_slash_is_a_paste() {
+    let folder = tempfile::tempdir().unwrap();
+    let [ann, bo] = [("Ann's card.txt", ANN), ("bo.txt", BO)].map(|(name, text)| {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        folder.path().join(name).display().to_string()
+    });
+    let escaped = ann.replace(' ', "\\ ").replace('\'', "\\'");
+    for dropped in [
+        ann.clone(),
+        format!("\"{ann}\" "),
+        escaped.clone(),
+        format!("file://{}\n", ann.replace(' ', "%20")),
+    ] {
+        assert_eq!(Harness::new().paste(&dropped).texts(), [ANN], "{dropped}");
+    }
+    assert_eq!(Harness::new().paste(&format!("{escaped} '{bo}'")).texts(), [ANN, BO]);
+    assert_eq!(Harness::new().burst(&bo).press("\x1b").texts(), [BO]);
+    assert!(Harness::new().paste("/s/ Ann Lee").texts()[0].contains("Ann Lee"));
+}

@@ -19,7 +19,7 @@ fn the_main_path() {
     assert_snapshot!("export", form.press("e").screen());
     assert_snapshot!("book", form.press("\x1bb").screen());
     let moved = PRIYA.replace("Senior Product Manager", "Director").replace("0142", "0177");
-    assert_snapshot!("merge", form.press("\x1b").add([pinned(&moved)]).press("s ").screen());
+    assert_snapshot!("merge", form.press("\x1b").add([pinned(&moved)]).press("s").screen());
 }
 
 #[test]

@@ -1,195 +1,191 @@
-//! Saving and merging, and the book's screen: searching, reopening and deleting.
+//! The book's screen: searching, selecting, editing, merging, deleting and earlier versions.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use cardfill::unstable::book::{self, Entry, Likeness, Merge, SearchResults, Side};
+use cardfill::unstable::book::{Card, Change, Entry, Id, Matches, Order};
 use cardfill::unstable::contact::{Draft, Example};
 use cardfill::unstable::eval::contacts::wrong_fields;
 
 use crate::tui::action::Action;
-use crate::tui::effect::{Effect, SaveRequest};
-use crate::tui::history::History;
+use crate::tui::browser::Browser;
+use crate::tui::effect::{BookEdit, Effect};
 use crate::tui::notice::Notice;
 use crate::tui::picker::step;
 use crate::tui::queue::{QueueItem, Status};
 use crate::tui::review::name_of;
-use crate::tui::state::{App, Browser, MergeOffer, Mode};
+use crate::tui::state::{App, Mode, Tab};
+use crate::tui::typing::Input;
 use crate::tui::wording::counted;
 
-/// How many matches are at hand on each side of the highlighted one: more than a screen shows.
-const MARGIN: usize = 150;
-
 impl App {
-    pub(super) fn confirmed_card(&self) -> book::Card {
-        book::Card::new(&self.review.draft, &self.review.reading)
-    }
-
-    pub(super) fn save(&mut self) -> Option<Effect> {
-        if self.review.reading.record.is_empty() {
-            self.notice =
-                Notice::error("There is no field to save. Label some words, or skip this with x.");
-            return None;
-        }
-        let request = match self.queue.current()?.entry.clone() {
-            Some(entry) => SaveRequest::Over(entry, self.confirmed_card()),
-            None => SaveRequest::Checked(self.confirmed_card()),
-        };
-        Some(Effect::Save(request.into()))
-    }
-
-    pub(super) fn saved(&mut self, entry: Entry, verb: &str) {
-        let name = name_of(&entry.card.record);
-        if let Some(card) = self.queue.current_mut() {
-            (card.draft, card.status) = (entry.card.draft.clone(), Status::Saved);
-            card.entry = Some(entry.clone());
-        }
-        self.saved.retain(|earlier| earlier.uid != entry.uid);
-        self.saved.push(entry);
-        // Undo does not reach into the book. Its one step leads back to the saved contact.
-        self.history = History::default();
-        self.history.record(self.queue.clone());
-        self.queue.advance();
-        self.show_current();
-        self.mode = Mode::Main;
-        self.notice = Notice::success(match self.queue.unsaved().count() {
-            0 => format!("{verb} {name}."),
-            left => format!("{verb} {name}. {} to go.", counted(left, "contact")),
-        });
-    }
-
-    pub(super) fn offer_merge(&mut self, merge: Merge, likeness: Likeness) {
-        self.mode = Mode::Merge(Box::new(MergeOffer { merge, likeness, row: 0 }));
-    }
-
-    pub(super) fn in_merge(
-        &mut self,
-        mut offer: Box<MergeOffer>,
-        action: &Action,
-    ) -> Option<Effect> {
-        let differences = &mut offer.merge.differences;
-        offer.row = step(offer.row, differences.len(), action).unwrap_or(offer.row);
-        let request = match action {
-            Action::Back => return None,
-            Action::Skip => {
-                self.skip();
-                return None;
-            }
-            Action::Accept => SaveRequest::Merged(offer.merge),
-            Action::KeepBoth => SaveRequest::New(self.confirmed_card()),
-            Action::Replace => {
-                differences.iter_mut().for_each(|value| value.keep = value.side == Side::New);
-                SaveRequest::Merged(offer.merge)
-            }
-            _ => {
-                differences[offer.row].keep ^=
-                    matches!(action, Action::Confirm | Action::ClickRow(_));
-                self.mode = Mode::Merge(offer);
-                return None;
-            }
-        };
-        Some(Effect::Save(request.into()))
-    }
-
     /// The screen opens when the first matches arrive, so not at all if the book cannot be read.
     pub(super) fn open_book(&mut self) -> Option<Effect> {
-        Some(Effect::Search { query: String::new(), rows: 0..2 * MARGIN })
+        self.browser = Browser { order: self.browser.order, ..Browser::default() };
+        self.search()
     }
 
-    fn search(&self) -> Option<Effect> {
-        let browser = self.browser.as_ref()?;
-        let rows = browser.row.saturating_sub(2 * MARGIN)..browser.row + 2 * MARGIN;
-        Some(Effect::Search { query: browser.query.text.clone(), rows })
+    pub(super) fn search(&self) -> Option<Effect> {
+        let Browser { query, order, duplicates, .. } = &self.browser;
+        Some(Effect::Search {
+            query: query.text.clone(),
+            order: *order,
+            only_duplicates: duplicates.is_some(),
+        })
     }
 
-    pub(super) fn found(&mut self, first: usize, results: SearchResults) {
-        let browser = self.browser.get_or_insert_with(Browser::default);
-        if browser.query.text.is_empty() {
-            self.book_size = Some(results.total);
+    pub(super) fn found(
+        &mut self,
+        matches: Matches,
+        groups: Option<Vec<Vec<Id>>>,
+    ) -> Option<Effect> {
+        if self.browser.query.text.is_empty() && groups.is_none() {
+            self.book_size = Some(matches.ids.len());
         }
-        browser.row = browser.row.min(results.total.saturating_sub(1));
-        (browser.first, browser.results) = (first, results);
+        (self.tab, self.browser.duplicates) = (Tab::Book, groups);
+        self.browser.set_matches(matches);
+        self.browser.to_load().map(Effect::Load)
     }
 
     pub(super) fn in_book(&mut self, action: &Action) -> Option<Effect> {
-        let browser = self.browser.as_mut()?;
+        let browser = &mut self.browser;
         let entry = browser.entry(browser.row).cloned();
         match action {
             Action::Search => self.mode = Mode::Search,
-            Action::Back if browser.query.text.is_empty() => self.browser = None,
-            Action::Back => return self.in_search(action),
+            Action::Back if !browser.selected.is_empty() => browser.selected.clear(),
+            Action::Back if !browser.query.text.is_empty() => return self.in_search(action),
+            Action::Back if browser.duplicates.is_none() => self.tab = Tab::Contact,
+            Action::Back | Action::Duplicates => {
+                browser.duplicates = browser.duplicates.is_none().then(Vec::new);
+                browser.rewind();
+                return self.search();
+            }
+            Action::Sort => {
+                browser.order = match browser.order {
+                    Order::Name => Order::Company,
+                    Order::Company => Order::Newest,
+                    Order::Newest => Order::Name,
+                };
+                browser.rewind();
+                return self.search();
+            }
             Action::Accept => self.reopen(entry?),
             Action::ClickRow(row) if *row == browser.row => self.reopen(entry?),
-            Action::Remove => return Some(Effect::Delete { uid: entry?.uid }),
-            Action::Undo => {
-                self.notice = Notice::info("No deletion to undo.");
-                return Some(Effect::Undelete(self.deleted.last()?.clone().into()));
-            }
-            _ => {
-                browser.row = step(browser.row, browser.results.total, action)?;
-                let last = (browser.row + MARGIN).min(browser.results.total.checked_sub(1)?);
-                let is_at_hand = |row| browser.entry(row).is_some();
-                if !(is_at_hand(browser.row.saturating_sub(MARGIN)) && is_at_hand(last)) {
-                    return self.search();
+            Action::Confirm => {
+                let id = entry?.id;
+                if !browser.selected.remove(&id) {
+                    browser.selected.insert(id);
                 }
+                return self.in_book(&Action::Down);
+            }
+            Action::SelectAll
+                if browser.matches.best().iter().all(|id| browser.selected.contains(id)) =>
+            {
+                browser.selected.clear()
+            }
+            Action::SelectAll => browser.selected.extend(browser.matches.best()),
+            Action::Remove => {
+                let ids = Some(browser.targets()).filter(|ids| !ids.is_empty())?;
+                let only = entry.filter(|entry| ids == [entry.id]);
+                let whom = only
+                    .map_or_else(|| counted(ids.len(), "contact"), |it| name_of(&it.card.record));
+                return Some(Effect::Edit(
+                    BookEdit::Delete(ids).into(),
+                    format!("Deleted {whom}."),
+                ));
+            }
+            Action::Merge => match (browser.targets(), browser.group_of(browser.row)) {
+                (ids, _) if ids.len() > 1 => return Some(Effect::OfferMerge(ids)),
+                (_, Some(group)) => return Some(Effect::OfferMerge(group.to_vec())),
+                _ => {
+                    self.notice = Notice::info(
+                        "Select two or more with space first. D lists likely duplicates.",
+                    )
+                }
+            },
+            Action::Versions => match entry? {
+                entry if entry.earlier.is_empty() => {
+                    self.notice = Notice::info("This contact has no earlier version.")
+                }
+                entry => self.mode = Mode::Versions(entry.into(), 1),
+            },
+            _ => {
+                browser.row = step(browser.row, browser.matches.ids.len(), action)?;
+                return browser.to_load().map(Effect::Load);
             }
         }
         None
     }
 
     pub(super) fn in_search(&mut self, action: &Action) -> Option<Effect> {
-        let browser = self.browser.as_mut()?;
         match action {
             Action::Accept => return None,
-            Action::Back => *browser = Browser::default(),
+            Action::Back => self.browser.query = Input::default(),
             Action::ClickRow(_) => return self.in_book(action),
             _ => {
                 self.mode = Mode::Search;
-                if !browser.query.apply(action) {
+                if !self.browser.query.apply(action) {
                     return self.in_book(action);
                 }
-                browser.row = 0;
+                self.browser.rewind();
             }
         }
         self.search()
     }
 
-    pub(super) fn deleted(&mut self, entry: Option<Entry>) -> Option<Effect> {
-        if let Some(entry) = entry {
-            self.notice =
-                Notice::info(format!("Deleted {}. u brings it back.", name_of(&entry.card.record)));
-            self.saved.retain(|saved| saved.uid != entry.uid);
-            for card in
-                self.queue.items.iter_mut().filter(|card| card.is_of(&entry) && !card.is_unsaved())
-            {
-                Rc::make_mut(card).status = Status::Skipped;
+    pub(super) fn in_versions(
+        &mut self,
+        entry: Box<Entry>,
+        row: usize,
+        action: &Action,
+    ) -> Option<Effect> {
+        match action {
+            Action::Back => {}
+            Action::Accept => {
+                let mut card = entry.versions().nth(row).filter(|_| row > 0)?.clone();
+                card.draft.tags.clone_from(&entry.card.draft.tags);
+                let report = format!("Restored an earlier version of {}.", name_of(&card.record));
+                return Some(Effect::Edit(BookEdit::Update(*entry, card).into(), report));
             }
-            self.deleted.push(entry);
+            _ => {
+                let row = step(row, entry.versions().count(), action).unwrap_or(row);
+                self.mode = Mode::Versions(entry, row);
+            }
         }
-        self.search()
+        None
     }
 
-    pub(super) fn undeleted(&mut self, entry: &Entry) -> Option<Effect> {
-        self.deleted.pop();
-        self.notice = Notice::success(format!("{} is back.", name_of(&entry.card.record)));
+    pub(super) fn edited(&mut self, change: Change, report: String) -> Option<Effect> {
+        if !change.is_empty() {
+            self.record_named(&report, Some(change.clone()));
+            self.queue.follow(&change);
+            self.show_current();
+            self.notice = Notice::success(report + " u undoes it.");
+        }
+        self.browser.selected.clear();
         self.search()
     }
 
     fn reopen(&mut self, entry: Entry) {
-        self.browser = None;
-        if let Some(at) =
-            self.queue.items.iter().position(|card| card.is_of(&entry) && card.is_unsaved())
-        {
+        self.tab = Tab::Contact;
+        let is_open = |item: &QueueItem| {
+            item.is_unsaved() && item.entry.as_ref().is_some_and(|own| own.id == entry.id)
+        };
+        if let Some(at) = self.queue.items.iter().position(|item| is_open(item)) {
             self.queue.at = at;
             return self.show_current();
         }
-        let draft = self.as_it_was_saved(&entry.card);
-        self.enqueue([QueueItem { draft, status: Status::Saved, entry: Some(entry), paste: None }]);
-        self.notice =
-            Notice::info("Reopened with its pins. s saves your changes, and x closes it.");
+        let item = QueueItem::new(self.as_it_was_saved(&entry.card));
+        self.enqueue([QueueItem {
+            status: Status::Saved,
+            entry: Some(Arc::new(entry)),
+            is_from_book: true,
+            ..item
+        }]);
+        self.notice = Notice::info("s saves your changes, and x goes back without them.");
     }
 
-    /// The card's draft, pinned wherever today's model would read it otherwise than it was saved.
-    fn as_it_was_saved(&mut self, card: &book::Card) -> Draft {
+    /// The card's draft, with its saved labels stated wherever today's model would give others.
+    fn as_it_was_saved(&mut self, card: &Card) -> Draft {
         let saved = Example {
             text: card.draft.text.clone(),
             spans: card.spans.clone(),
@@ -200,7 +196,7 @@ impl App {
             let Ok(reading) = self.reader.read(&draft) else { break };
             match wrong_fields(&saved, &reading.spans).as_slice() {
                 [] => break,
-                pins => draft.pins.extend(pins),
+                pins => draft.stated.extend(pins),
             }
         }
         draft

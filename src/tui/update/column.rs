@@ -125,7 +125,7 @@ impl App {
             self.notice = Notice::info("No other row needs that fix.");
             return;
         }
-        self.history.record(before);
+        self.record_from(before);
         let mut done = match fix.label {
             Label::None => format!("Left that out of {}.", counted(changed, "other row")),
             label => {

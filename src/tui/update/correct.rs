@@ -10,11 +10,11 @@ use crate::tui::action::Action;
 use crate::tui::draft_edit::{overlap, pinned, unpin};
 use crate::tui::notice::Notice;
 use crate::tui::picker::{Choice, Picker, step};
-use crate::tui::review::{FormRow, Review, Source, colour_group, extent, lower_caption};
+use crate::tui::review::{FormRow, Review, Source, caption, colour_group, extent, lower_caption};
 use crate::tui::selection::{Selection, moved};
 use crate::tui::state::{App, Mode, Picking};
 use crate::tui::typing::{Input, stops};
-use crate::tui::wording::with_changes;
+use crate::tui::wording::{counted, with_changes};
 
 impl App {
     /// Handles an action while the text has the focus.
@@ -68,7 +68,13 @@ impl App {
     fn act_on(&mut self, range: Range<usize>, action: &Action) {
         let quoted = self.review.quote(&range);
         match action {
-            Action::Remove => self.pin(range, Label::None),
+            Action::Remove => {
+                let was_doubt = self.review.doubts.contains(&range);
+                self.pin(range, Label::None);
+                if was_doubt {
+                    self.go_to_next_doubt();
+                }
+            }
             Action::Confirm => {
                 let mut draft = pinned(&self.review.draft, &range, Label::None);
                 for span in
@@ -77,8 +83,14 @@ impl App {
                     let part = span.start.max(range.start)..span.end.min(range.end);
                     draft = pinned(&draft, &part, span.label);
                 }
-                self.correct(draft, &range, format!("Confirmed {quoted}."));
-                self.move_selection(&Action::NextDoubt);
+                let is_cut = self.review.possible_cuts.contains(&range.start);
+                let done = if is_cut {
+                    format!("Kept {quoted} in this contact.")
+                } else {
+                    format!("Confirmed {quoted}.")
+                };
+                self.correct(draft, &range, done);
+                self.go_to_next_doubt();
             }
             Action::Unpin if !self.review.is_pinned(&range) => {
                 self.notice = Notice::info(format!("{quoted} has no pin."))
@@ -133,6 +145,33 @@ impl App {
                 self.in_text(action);
             }
         }
+    }
+
+    /// Moves on after a doubt is settled, or says that it was the last.
+    fn go_to_next_doubt(&mut self) {
+        self.move_selection(&Action::NextDoubt);
+        if let Some(notice) = self.notice.as_mut().filter(|_| self.review.doubts.is_empty()) {
+            notice.text += " No doubt is left: s saves.";
+        }
+    }
+
+    /// Turns the mending of case on or off for the whole contact.
+    pub(super) fn toggle_case(&mut self) {
+        let draft =
+            Draft { mends_case: !self.review.draft.mends_case, ..self.review.draft.clone() };
+        let after = Review::new(&mut self.reader, draft.clone()).reading.fields;
+        let changed = after.iter().zip(&self.review.reading.fields).filter(|(a, b)| a != b).count();
+        let done = match (changed, draft.mends_case) {
+            (0, _) => {
+                return self.notice =
+                    Notice::info("No value is in all capitals or all small letters.");
+            }
+            (_, true) => {
+                format!("Mended the case of {}. C puts it back.", counted(changed, "value"))
+            }
+            (_, false) => "The case is as it was written.".into(),
+        };
+        self.correct(draft, &(0..0), done);
     }
 
     fn focus_row(&mut self, row: usize) {
@@ -311,7 +350,7 @@ impl App {
         }
         let done = match value {
             "" => format!("Emptied {}.", lower_caption(row.label)),
-            _ => format!("{} is now \"{value}\".", row.label.caption()),
+            _ => format!("{} is now \"{value}\".", caption(row.label)),
         };
         self.correct(draft, &range, done);
         self.focus_label(row.label);
@@ -349,7 +388,7 @@ impl App {
 
     /// Takes `draft` as one step that can be undone, and says what else it changed.
     fn correct(&mut self, draft: Draft, corrected: &Range<usize>, done: String) {
-        self.history.record(self.queue.clone());
+        self.record_step();
         *self.queue.draft_mut(self.queue.at) = draft.clone();
         self.review = Review::new(&mut self.reader, draft).compared_with(&self.review, corrected);
         self.notice = Notice::info(with_changes(done, &self.review.described_changes()));
@@ -374,7 +413,7 @@ fn without_value(draft: &Draft, row: &FormRow) -> Draft {
 
 fn choice(label: Label) -> Choice<Label> {
     let aliases = match label {
-        Label::Title => "honorific prefix",
+        Label::Title => "honorific title",
         Label::FirstName => "given forename",
         Label::LastName => "surname family",
         Label::Suffix => "degree credential",
@@ -396,6 +435,6 @@ fn choice(label: Label) -> Choice<Label> {
     Choice {
         aliases,
         colour_group: colour_group(label),
-        ..Choice::plain(label, label.caption().into())
+        ..Choice::plain(label, caption(label).into())
     }
 }

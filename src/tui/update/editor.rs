@@ -1,10 +1,11 @@
 //! The editor, for typed text and for changing a contact's text.
 //!
-//! It works on a card of the queue, so what is typed is kept like any other unsaved contact.
+//! It works on an item of the queue, so what is typed is kept like any other unsaved contact.
 
 use super::pastes::with_line_feeds;
 use crate::tui::action::Action;
 use crate::tui::draft_edit::{length, splice};
+use crate::tui::effect::Effect;
 use crate::tui::history::History;
 use crate::tui::notice::Notice;
 use crate::tui::queue::QueueItem;
@@ -30,7 +31,7 @@ impl App {
         self.in_editor(editor, &Action::Type(text.into()));
     }
 
-    pub(super) fn in_editor(&mut self, mut editor: Editor, action: &Action) {
+    pub(super) fn in_editor(&mut self, mut editor: Editor, action: &Action) -> Option<Effect> {
         let mut step = (self.review.draft.clone(), editor.caret);
         let is_accidental =
             editor.is_new && self.review.draft.text.trim().len() <= MAX_ACCIDENTAL_BYTES;
@@ -38,10 +39,7 @@ impl App {
             Action::Accept | Action::Paste(_) | Action::Quit if is_accidental => {
                 self.queue = editor.before;
                 self.show_current();
-                if let Action::Paste(text) = action {
-                    self.paste(text);
-                }
-                return;
+                return if let Action::Paste(text) = action { self.paste(text) } else { None };
             }
             Action::Accept if editor.is_new => {
                 self.queue = editor.before;
@@ -49,12 +47,13 @@ impl App {
                 return self.paste(&step.0.text);
             }
             Action::Accept => {
-                if editor.before != self.queue {
-                    self.history.record(editor.before);
+                if !editor.before.is_identical(&self.queue) {
+                    self.record_from(editor.before);
                     self.notice =
                         Notice::info("The text is changed, and its pins are kept. u undoes it.");
                 }
-                return self.show_current();
+                self.show_current();
+                return None;
             }
             Action::Undo | Action::Redo => drop(editor.steps.step(&mut step, action)),
             _ => {
@@ -76,5 +75,6 @@ impl App {
             self.show_current();
         }
         self.mode = Mode::Editor(editor);
+        None
     }
 }

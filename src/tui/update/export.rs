@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use cardfill::unstable::book;
+use cardfill::unstable::book::Card;
 use cardfill::unstable::export::{Overwrite, Summary};
 
 use crate::tui::action::Action;
@@ -10,18 +10,25 @@ use crate::tui::effect::{Effect, Export};
 use crate::tui::export::Scope;
 use crate::tui::notice::Notice;
 use crate::tui::review::name_of;
-use crate::tui::state::{App, Mode};
+use crate::tui::state::{App, Mode, Tab};
 use crate::tui::wording::counted;
 
 impl App {
     /// The first set on offer leaves nothing out, not even a contact that was never saved.
     pub(super) fn open_export(&mut self) {
         let (in_book, unsaved) = (self.book_size.unwrap_or(0), self.queue.unsaved().count());
-        let search = self.browser.as_ref().filter(|browser| !browser.query.text.is_empty());
-        let matches = search.map_or(0, |browser| browser.results.total);
+        let (browser, is_in_book) = (&self.browser, self.tab == Tab::Book);
+        let is_narrowed =
+            is_in_book && (!browser.query.text.is_empty() || browser.duplicates.is_some());
+        let (selected, matches) = (browser.selected.len(), browser.matches.best().len());
         let record = &self.review.reading.record;
         let scopes = [
-            (matches > 0, Scope::Matches, format!("The {matches} that the search found")),
+            (is_in_book && selected > 0, Scope::Selected, format!("The {selected} selected")),
+            (
+                is_narrowed && matches > 0,
+                Scope::Matches,
+                format!("The {matches} that the search found"),
+            ),
             (
                 in_book > 0 && unsaved > 0,
                 Scope::BookAndUnsaved,
@@ -29,9 +36,9 @@ impl App {
             ),
             (in_book > 0, Scope::Book, format!("The whole book: {}", counted(in_book, "contact"))),
             (
-                !self.saved.is_empty(),
+                !self.queue.saved.is_empty(),
                 Scope::SavedNow,
-                format!("The {} saved since cardfill started", self.saved.len()),
+                format!("The {} saved since cardfill started", self.queue.saved.len()),
             ),
             (
                 unsaved > 1 || unsaved == 1 && in_book == 0,
@@ -39,7 +46,7 @@ impl App {
                 counted(unsaved, "unsaved contact"),
             ),
             (
-                !record.is_empty() && self.browser.is_none() && (in_book, unsaved) != (0, 1),
+                !record.is_empty() && !is_in_book && (in_book, unsaved) != (0, 1),
                 Scope::OnScreen,
                 format!("Only {}", name_of(record)),
             ),
@@ -71,33 +78,22 @@ impl App {
 
     fn write_export(&mut self, overwrite: Overwrite) -> Option<Effect> {
         let scope = self.export.scopes.get(self.export.scope)?.0;
-        let from_book = match scope {
-            Scope::BookAndUnsaved | Scope::Book => Some(String::new()),
-            Scope::Matches => Some(self.browser.as_ref()?.query.text.clone()),
-            _ => None,
+        let ids = match scope {
+            Scope::BookAndUnsaved | Scope::Book => None,
+            Scope::Selected => Some(self.browser.targets()),
+            Scope::Matches => Some(self.browser.matches.best().to_vec()),
+            Scope::SavedNow => Some(self.queue.saved.iter().map(|entry| entry.id).collect()),
+            Scope::Unsaved | Scope::OnScreen => Some(Vec::new()),
         };
-        let waiting: Vec<_> = match scope {
-            Scope::BookAndUnsaved | Scope::Unsaved => {
-                self.queue.unsaved().map(AsRef::as_ref).collect()
-            }
-            Scope::OnScreen => self.queue.current().into_iter().collect(),
+        let places: Vec<usize> = match scope {
+            Scope::BookAndUnsaved | Scope::Unsaved => self.queue.unsaved_places().collect(),
+            Scope::OnScreen => vec![self.queue.at],
             _ => Vec::new(),
         };
-        let mut cards = Vec::new();
-        for card in waiting {
-            let reading =
-                self.reader.read(&card.draft).ok().filter(|reading| !reading.record.is_empty());
-            let uid = card.entry.as_ref().map(|entry| entry.uid.clone());
-            cards.extend(reading.map(|reading| (uid, book::Card::new(&card.draft, &reading))));
-        }
-        if scope == Scope::SavedNow {
-            cards.extend(
-                self.saved.iter().map(|entry| (Some(entry.uid.clone()), entry.card.clone())),
-            );
-        }
-        Some(Effect::Export(
-            Export { settings: self.export.clone(), overwrite, from_book, cards }.into(),
-        ))
+        let entries = places.iter().map(|&at| self.queue.items[at].entry.clone());
+        let cards = self.review_each(&places, |review| Card::new(&review.draft, &review.reading));
+        let cards = entries.zip(cards).filter(|(_, card)| !card.record.is_empty()).collect();
+        Some(Effect::Export(Export { settings: self.export.clone(), overwrite, ids, cards }.into()))
     }
 
     pub(super) fn exported(&mut self, summary: Summary, path: &Path) {

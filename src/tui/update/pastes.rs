@@ -3,14 +3,14 @@
 use std::rc::Rc;
 
 use cardfill::unstable::contact::Draft;
-use cardfill::unstable::segment::drafts_from_paste;
+use cardfill::unstable::segment::{PasteContents, read_paste};
 
-use crate::tui::history::History;
+use crate::tui::dropped;
+use crate::tui::effect::Effect;
 use crate::tui::notice::Notice;
-use crate::tui::queue::{QueueItem, Status};
-use crate::tui::review::name_of;
+use crate::tui::queue::QueueItem;
 use crate::tui::state::App;
-use crate::tui::wording::counted;
+use crate::tui::wording::{counted, first_of};
 
 /// The most bytes that are worth showing as one contact when none is found in them.
 pub const MAX_WHOLE_PASTE_BYTES: usize = 100_000;
@@ -22,21 +22,44 @@ pub fn with_line_feeds(text: &str) -> String {
 }
 
 impl App {
-    pub(super) fn paste(&mut self, text: &str) {
+    /// Takes in a paste, which may be the paths of files that were dropped on the terminal.
+    pub(super) fn paste(&mut self, text: &str) -> Option<Effect> {
+        let paths = dropped::readings(&with_line_feeds(text));
+        if !paths.is_empty() {
+            return Some(Effect::Open { paste: text.into(), paths });
+        }
+        self.paste_text(text);
+        None
+    }
+
+    pub(super) fn paste_text(&mut self, text: &str) {
         let whole: Rc<str> = with_line_feeds(text).trim_end().trim_start_matches('\n').into();
         if whole.trim().is_empty() {
             self.notice = Notice::error("The paste was empty. Copy a signature, then paste again.");
             return;
         }
-        let same = |card: &Rc<QueueItem>| card.is_unsaved() && card.paste.as_ref() == Some(&whole);
+        let same = |item: &Rc<QueueItem>| item.is_unsaved() && item.paste.as_ref() == Some(&whole);
         if let Some(at) = self.queue.items.iter().position(same) {
             self.queue.at = at;
             self.show_current();
             self.notice = Notice::info("That paste is here already, and is not saved yet.");
             return;
         }
-        let (drafts, remark) = match drafts_from_paste(&whole) {
-            Ok(found) if !found.is_empty() => (found, None),
+        let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).count();
+        let (contents, remark) = match read_paste(&whole) {
+            Ok(contents) if !contents.drafts.is_empty() => {
+                let remark = match contents.drafts.as_slice() {
+                    [one] if letters(&one.text) >= letters(&whole) => None,
+                    [_] => Some(
+                        "Found this contact in the paste. w takes the whole paste instead.".into(),
+                    ),
+                    several => Some(format!(
+                        "Found {} contacts. = lists them. If the cuts are wrong, + joins and | splits.",
+                        several.len()
+                    )),
+                };
+                (contents, remark)
+            }
             failed => {
                 let cause = failed
                     .map_or_else(|error| error.to_string(), |_| "no signature stood out.".into());
@@ -46,51 +69,64 @@ impl App {
                     ));
                     return;
                 }
-                (
-                    vec![Draft::new(&*whole)],
-                    Some(format!("This is the whole paste (x skips it): {cause}")),
-                )
+                let contents =
+                    PasteContents { drafts: vec![Draft::new(&*whole)], ..PasteContents::default() };
+                (contents, Some(format!("This is the whole paste (x skips it): {cause}")))
             }
         };
-        let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).count();
-        let remark = remark.or(match drafts.as_slice() {
-            [one] if letters(&one.text) >= letters(&whole) => None,
-            [_] => Some("Found this contact in the paste. w takes the whole paste instead.".into()),
-            several => Some(format!(
-                "Found {} contacts. If the cuts are wrong: + joins, | splits, w takes the paste whole.",
-                several.len()
-            )),
-        });
-        let waiting = self.queue.unsaved().count();
-        let remark = remark.or_else(|| {
-            (waiting > 0).then(|| {
-                format!("{} from before will come next.", counted(waiting, "unsaved contact"))
-            })
-        });
-        self.enqueue(
-            drafts
-                .into_iter()
-                .map(|draft| QueueItem { paste: Some(whole.clone()), ..QueueItem::new(draft) }),
-        );
-        self.notice = remark.and_then(Notice::info);
+        self.take_in(contents, Some(&whole), remark);
     }
 
-    /// Adds cards to the queue and shows the first.
-    pub fn enqueue(&mut self, cards: impl IntoIterator<Item = QueueItem>) {
-        // An earlier snapshot lacks the new cards, so undoing to it would lose them.
-        self.history = History::default();
-        self.queue.add(cards);
-        self.show_current();
-    }
-
-    pub(super) fn skip(&mut self) {
-        let name = name_of(&self.review.reading.record);
-        self.history.record(self.queue.clone());
-        if let Some(card) = self.queue.current_mut().filter(|card| card.is_unsaved()) {
-            card.status = Status::Skipped;
-            self.notice = Notice::info(format!("Skipped {name}. u brings it back."));
+    /// Takes in the contacts of dropped files.
+    pub(super) fn opened(&mut self, contents: PasteContents) {
+        match contents.drafts.len() {
+            0 if contents.leftovers.is_empty() => {
+                self.notice = Notice::error(
+                    first_of(&contents.remarks).unwrap_or("That file has no contact.".into()),
+                )
+            }
+            1 => self.take_in(contents, None, Some("Opened the file.".into())),
+            count => self.take_in(
+                contents,
+                None,
+                Some(format!("Opened {count} contacts. = lists them.")),
+            ),
         }
-        self.queue.advance();
+    }
+
+    fn take_in(
+        &mut self,
+        mut contents: PasteContents,
+        whole: Option<&str>,
+        remark: Option<String>,
+    ) {
+        self.record_named("Took in a paste.", None);
+        let waiting = self.queue.unsaved().count();
+        if waiting == 0 {
+            // They came up when the last contact was done, and the user has moved on.
+            self.queue.leftovers.clear();
+        }
+        self.queue.leftovers.append(&mut contents.leftovers);
+        self.enqueue(self.new_items(contents.drafts, whole));
+        let reminder = (waiting > 0).then(|| {
+            format!("{} from before will come next.", counted(waiting, "unsaved contact"))
+        });
+        self.notice = first_of(&contents.remarks).or(remark).or(reminder).and_then(Notice::info);
+    }
+
+    /// Items for drafts that were cut from the text `whole`.
+    pub fn new_items(&self, drafts: Vec<Draft>, whole: Option<&str>) -> Vec<QueueItem> {
+        let paste: Option<Rc<str>> = whole.map(Into::into);
+        let item = |draft| QueueItem {
+            paste: paste.clone(),
+            ..QueueItem::new(Draft { mends_case: self.mends_case, ..draft })
+        };
+        drafts.into_iter().map(item).collect()
+    }
+
+    /// Adds items to the queue and shows the first.
+    pub fn enqueue(&mut self, items: impl IntoIterator<Item = QueueItem>) {
+        self.queue.add(items);
         self.show_current();
     }
 
@@ -98,7 +134,7 @@ impl App {
         let (at, count) = (self.queue.at, self.queue.items.len());
         match if forward { Some(at + 1).filter(|&next| next < count) } else { at.checked_sub(1) } {
             Some(other) => self.queue.at = other,
-            None if forward && self.queue.current().is_some_and(|card| !card.is_unsaved()) => {
+            None if forward && self.queue.current().is_some_and(|item| !item.is_unsaved()) => {
                 self.queue.advance()
             }
             None => {

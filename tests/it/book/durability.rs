@@ -13,6 +13,8 @@ use std::time::Duration;
 use cardfill::unstable::book::{Book, Unsaved};
 use cardfill::unstable::contact::Draft;
 
+use super::formats::{format_of, with_book};
+use super::{entries, search};
 use crate::cards::{Desk, MAVIS, card, mode, texts, with_little_room};
 
 const CHILD: &str = "CARDFILL_TEST_CHILD";
@@ -63,9 +65,47 @@ fn every_confirmed_save_survives_kill_9() {
         kill(saver);
         confirmed.extend(uids);
         let book = desk.book();
-        assert!(confirmed.iter().all(|uid| book.get(uid).unwrap().is_some()));
-        assert_eq!(book.search("mavis", 0..0).unwrap().total, book.count().unwrap());
+        let stored: Vec<String> = entries(&book).into_iter().map(|entry| entry.uid).collect();
+        assert!(confirmed.iter().all(|uid| stored.contains(uid)));
+        assert_eq!(search(&book, "mavis").len(), book.count().unwrap());
     }
+}
+
+#[test]
+fn an_upgrade_that_is_killed_at_any_point_loses_nothing() {
+    if is_child() {
+        eprintln!("starting");
+        return drop(Book::open(Path::new("book")).unwrap());
+    }
+    const CONTACTS: usize = 400;
+    let desk = with_book("book-v1.sqlite");
+    let copies = format!(
+        "WITH RECURSIVE ids(n) AS (SELECT 101 UNION SELECT n + 1 FROM ids WHERE n < {CONTACTS} + 98)
+         INSERT INTO contacts SELECT n, n, n, has_pins, card, earlier FROM ids, contacts WHERE id = 1"
+    );
+    rusqlite::Connection::open(desk.path("book")).unwrap().execute_batch(&copies).unwrap();
+    let (old, expected) = (
+        fs::read(desk.path("book")).unwrap(),
+        entries(&Book::open_existing(&desk.path("book")).unwrap().unwrap()),
+    );
+    assert_eq!(expected.len(), CONTACTS);
+    let mut interrupted = 0;
+    for round in 0..6 {
+        fs::write(desk.path("book"), &old).unwrap();
+        let mut upgrader = child(&desk).spawn().unwrap();
+        reports(&mut upgrader).next();
+        // The journal exists from the upgrade's first write to its commit.
+        while !desk.path("book-journal").exists() && upgrader.try_wait().unwrap().is_none() {
+            std::thread::yield_now();
+        }
+        std::thread::sleep(Duration::from_millis(round * round * round * 3));
+        kill(upgrader);
+        interrupted += usize::from(format_of(&desk) == 1);
+        let book = desk.book();
+        assert_eq!((format_of(&desk), search(&book, "").len()), (2, CONTACTS));
+        assert!(entries(&book) == expected);
+    }
+    assert!(interrupted > 0);
 }
 
 #[test]
@@ -103,8 +143,8 @@ fn a_full_disk_is_reported_and_spoils_nothing() {
         let error = book.save(&card(&"long ".repeat(40_000))).unwrap_err().to_string();
         assert!(error.contains("disk is full"), "{error}");
         let mut unsaved = Unsaved::new(book.path());
-        unsaved.keep([&Draft::new("short")]).unwrap();
-        let error = unsaved.keep([&Draft::new("long ".repeat(40_000))]).unwrap_err();
+        unsaved.keep([&Draft::new("short")], &[]).unwrap();
+        let error = unsaved.keep([&Draft::new("long ".repeat(40_000))], &[]).unwrap_err();
         return assert!(error.to_string().contains("Free some space"), "{error}");
     }
     let desk = Desk::with(&[MAVIS]);
@@ -116,17 +156,18 @@ fn a_full_disk_is_reported_and_spoils_nothing() {
 }
 
 #[test]
-fn a_read_only_folder_can_be_read_and_refuses_a_save_clearly() {
+fn an_old_book_in_a_read_only_folder_can_be_read_and_refuses_a_save_clearly() {
     if is_child() {
         let book = Book::open(Path::new("book")).unwrap();
-        assert_eq!(book.search("mavis", 0..1).unwrap().total, 1);
+        assert_eq!(search(&book, "mavis").len(), 1);
+        assert_eq!(entries(&book).len(), 2);
         for error in [book.save(&card(MAVIS)).err(), Book::open(Path::new("new")).err()] {
             assert!(error.unwrap().to_string().contains("read-only"));
         }
-        assert!(Unsaved::new(book.path()).keep([&Draft::new("Ann")]).is_err());
+        assert!(Unsaved::new(book.path()).keep([&Draft::new("Ann")], &[]).is_err());
         return eprintln!("refused");
     }
-    let desk = Desk::with(&[MAVIS]);
+    let desk = with_book("book-v1.sqlite");
     let before = fs::read(desk.path("book")).unwrap();
     let mut command = child(&desk);
     // Permissions do not bind root, so its child is another user, with a copy of this program.
@@ -152,7 +193,7 @@ fn unsaved_drafts_stay_with_a_running_copy_and_pass_to_one_heir() {
     let drafts = [card(MAVIS).draft, Draft::new("Bo Birch")];
     if is_child() {
         let mut unsaved = Unsaved::new(Path::new("book"));
-        unsaved.keep(&drafts).unwrap();
+        unsaved.keep(&drafts, &[]).unwrap();
         eprintln!("kept");
         std::io::stdin().read_line(&mut String::new()).unwrap();
         return;
@@ -170,7 +211,7 @@ fn unsaved_drafts_stay_with_a_running_copy_and_pass_to_one_heir() {
     assert!(heirs.iter().all(|heir| heir.problems.is_empty()), "{heirs:?}");
     assert_eq!(heirs.map(|heir| heir.drafts).concat(), drafts);
     assert_eq!(desk.files("book.unsaved").len(), 2, "the heir has a queue and a lock");
-    copies.iter_mut().for_each(|copy| copy.keep([]).unwrap());
+    copies.iter_mut().for_each(|copy| copy.keep([], &[]).unwrap());
     assert_eq!(desk.files("book.unsaved"), [""; 0]);
 }
 
@@ -178,7 +219,7 @@ fn unsaved_drafts_stay_with_a_running_copy_and_pass_to_one_heir() {
 fn the_book_its_folder_and_unsaved_drafts_are_private() {
     let desk = Desk::empty();
     let book = Book::open(&desk.path("new/book")).unwrap();
-    Unsaved::new(book.path()).keep([&Draft::new("Ann")]).unwrap();
+    Unsaved::new(book.path()).keep([&Draft::new("Ann")], &[]).unwrap();
     let queue = format!("new/book.unsaved/{}", desk.files("new/book.unsaved")[0]);
     let modes = ["new", "new/book", "new/book.unsaved", &queue].map(|it| mode(&desk.path(it)));
     assert_eq!(modes, [0o700, 0o600, 0o700, 0o600]);
