@@ -77,7 +77,7 @@ fn speed() -> Result<()> {
     Ok(())
 }
 
-/// Signatures and messages should pass the check for headed pages quickly, alone or three in a row.
+/// Signatures and messages should get no headings, alone or three in a row.
 fn taken(path: &str) -> Result<()> {
     let text_of = |line: &str| {
         let record: serde_json::Value = serde_json::from_str(line)?;
@@ -88,7 +88,12 @@ fn taken(path: &str) -> Result<()> {
     for together in [1, 3] {
         let (started, mut taken) = (Instant::now(), Vec::new());
         for (at, texts) in texts.chunks(together).enumerate() {
-            taken.extend(finder.in_headed_text(&texts.join("\n\n"))?.map(|_| at * together + 1));
+            let drafts = finder.in_text(&texts.join("\n\n"))?.drafts;
+            let mut stated = drafts.iter().flat_map(|draft| &draft.stated);
+            let is_headed = stated.any(|it| {
+                matches!(it.label, cardfill::Label::Department | cardfill::Label::JobTitle)
+            });
+            taken.extend(is_headed.then_some(at * together + 1));
         }
         let pastes = texts.len().div_ceil(together);
         let mean = started.elapsed().as_secs_f64() * 1e3 / pastes as f64;

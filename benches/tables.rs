@@ -74,7 +74,9 @@ fn time_directories() -> cardfill::Result<()> {
 fn count_directories(name: &str, texts: &[(String, String)]) -> cardfill::Result<()> {
     let (finder, started, mut taken) = (Finder::default(), Instant::now(), Vec::new());
     for (id, text) in texts {
-        taken.extend(finder.in_directory(text)?.map(|_| id.as_str()));
+        taken.extend(
+            finder.in_text(text)?.drafts.iter().any(|it| it.row.is_some()).then_some(id.as_str()),
+        );
     }
     let each = 1e6 * started.elapsed().as_secs_f64() / texts.len() as f64;
     let (count, all) = (taken.len(), texts.len());

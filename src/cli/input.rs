@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use anyhow::{Result, ensure};
 use cardfill::Parser;
 use cardfill::unstable::input::{Encoding, Event, Format, TextFile};
-use cardfill::unstable::segment::{Finder, Intake};
+use cardfill::unstable::segment::{CutModel, Finder, Intake};
 use cardfill::unstable::text::printable;
 use clap::{Args, ValueEnum};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -116,6 +116,7 @@ impl Input {
         };
         let finder = Finder {
             mail: super::models::mail_model(self.mail_model.as_deref())?,
+            cuts: CutModel::shipped(),
             parser: parser.clone(),
         };
         Ok(Intake { format, encoding: self.encoding, columns: self.column.clone(), finder })

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use cardfill::unstable::contact::{Example, read_examples};
+use cardfill::unstable::eval::pages::{GoldPage, read_gold_pages};
 use cardfill::unstable::input::{Format, Source};
 use cardfill::unstable::mail::{LabelledText, read_labelled};
 use cardfill::unstable::sections::{Document, documents_from_jsonl};
@@ -21,6 +22,12 @@ pub fn read_contacts(paths: &[PathBuf]) -> Result<Vec<Example>> {
 /// Labelled messages and contacts, in JSON Lines.
 pub fn read_messages(paths: &[PathBuf]) -> Result<Vec<LabelledText>> {
     let files = paths.iter().map(|path| read_labelled(path));
+    Ok(files.collect::<cardfill::Result<Vec<_>>>()?.concat())
+}
+
+/// Whole pages with their contacts.
+pub fn read_gold(paths: &[PathBuf]) -> Result<Vec<GoldPage>> {
+    let files = paths.iter().map(|path| read_gold_pages(path));
     Ok(files.collect::<cardfill::Result<Vec<_>>>()?.concat())
 }
 

@@ -30,8 +30,10 @@ pub struct MailFigures {
 
 /// Reads each text as a paste, and compares the outcome with its labels.
 pub fn measure_mail(texts: &[LabelledText], finder: &Finder) -> Result<MailFigures> {
-    let found: Vec<Vec<Draft>> =
-        texts.iter().par_map(|text| finder.in_text(&text.text)).collect::<Result<_>>()?;
+    let found: Vec<Vec<Draft>> = texts
+        .iter()
+        .par_map(|text| Ok(finder.in_text(&text.text)?.drafts))
+        .collect::<Result<_>>()?;
     // A draft that is too long to parse has no fields.
     let spans = |draft: &Draft| {
         Reader::new(finder.parser.clone()).read(draft).map(|read| read.spans).unwrap_or_default()

@@ -4,7 +4,9 @@ pub mod tables;
 
 pub mod sections;
 
+pub mod lists;
 pub mod mail;
+pub mod pages;
 
 pub mod entities;
 

@@ -42,6 +42,16 @@ pub fn from_value(line: &str) -> Option<&str> {
     value_of(after_rule.map_or(line, |(_, rest)| rest), FROM, &["보낸 사람", "보낸사람"])
 }
 
+/// What a To, Cc or Bcc header says.
+pub fn recipients_value(line: &str) -> Option<&str> {
+    value_of(
+        line,
+        "to cc bcc an kopie a para aan till til kopia do кому копия 收件人 抄送 宛先",
+        &["받는 사람", "참조"],
+    )
+    .filter(|_| !line.starts_with("A:") || line.contains('@'))
+}
+
 fn is_other_header(line: &str) -> bool {
     value_of(line, OTHERS, &["받는 사람", "받는사람", "보낸 날짜", "날짜", "제목", "참조"])
         .is_some()

@@ -14,6 +14,8 @@ mod model;
 pub(crate) mod sender;
 pub(crate) mod traits;
 
+pub use header::recipients_value;
 pub use labelled::{LabelledText, Stretch, read_labelled};
+pub(crate) use model::Labelling;
 pub use model::{MailModel, Zone};
 pub use sender::{sender_in_header, sender_of};

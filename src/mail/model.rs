@@ -4,9 +4,10 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use super::features::Description;
+use super::header::certain_headers;
 use super::traits::Traits;
 use crate::Result;
-use crate::learn::{ChainCrf, ModelReader, ModelWriter, Vocabulary, read_model_file};
+use crate::learn::{ChainCrf, LabelSet, ModelReader, ModelWriter, Vocabulary, read_model_file};
 use crate::text::Line;
 
 const TASK: &str = "mail";
@@ -71,9 +72,38 @@ impl MailModel {
         file.finish()
     }
 
-    pub(crate) fn label(&self, lines: &[Line]) -> (Vec<Zone>, Vec<Traits>) {
+    /// Labels each line. What is certainly a header is one.
+    pub(crate) fn label(&self, lines: &[Line]) -> Labelling {
         let ((vocabulary, chain), description) = (&*self.0, Description::of(lines));
-        let labels = chain.best_labels(&description.items(vocabulary), &[]);
-        (labels.into_iter().map(|label| Zone::ALL[label]).collect(), description.traits)
+        let (items, is_header) = (description.items(vocabulary), certain_headers(lines));
+        let allow = |&is_header| {
+            if is_header { LabelSet::only(Zone::Header as usize) } else { LabelSet::ANY }
+        };
+        let allowed: Vec<LabelSet> = is_header.iter().map(allow).collect();
+        Labelling {
+            zones: chain
+                .best_labels(&items, &allowed)
+                .into_iter()
+                .map(|it| Zone::ALL[it])
+                .collect(),
+            marginals: chain.marginals(&items, &allowed),
+            traits: description.traits,
+            is_header,
+        }
+    }
+}
+
+/// What the model makes of each line of a text.
+pub(crate) struct Labelling {
+    pub zones: Vec<Zone>,
+    pub traits: Vec<Traits>,
+    /// Whether it is a header for certain, and not only by its zone.
+    pub is_header: Vec<bool>,
+    marginals: Vec<f32>,
+}
+
+impl Labelling {
+    pub fn probability(&self, line: usize, zone: Zone) -> f32 {
+        self.marginals[line * Zone::ALL.len() + zone as usize]
     }
 }

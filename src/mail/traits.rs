@@ -2,7 +2,7 @@
 
 use crate::learn::Feature;
 use crate::lexicon::{Cue, Entry, List, Walk};
-use crate::text::{Gap, Kind, Token, fold, tokenize};
+use crate::text::{Gap, Kind, Token, digit_runs, digits_in, fold, is_phone, tokenize};
 
 /// Only the start of a longer line is read, so a line's cost is bounded.
 const READ_BYTES: usize = 320;
@@ -310,27 +310,22 @@ impl<'a> Scan<'a> {
         (strength + marked).min(4).saturating_sub(usize::from(one.is_lower))
     }
 
-    /// How many runs of digits could be phone numbers, and whether there is a time of day.
+    /// How many phone numbers there are, and whether there is a time of day.
     fn numbers(&self) -> (usize, bool) {
-        let (mut phones, mut has_time, mut groups) = (0, false, Vec::new());
-        for at in 0..=self.tokens.len() {
-            let text = self.token_text(at);
-            if self.tokens.get(at).is_some_and(|token| token.kind == Kind::Number) {
-                groups.push(text.chars().count());
-                let minutes = self.token_text(at + 2);
-                has_time |= text.len() <= 2
-                    && self.token_text(at + 1) == ":"
-                    && minutes.len() == 2
-                    && minutes.starts_with(|c: char| c.is_ascii_digit());
-            } else if !matches!(text, "-" | "." | "(" | ")" | "/" | "–" | "‑") {
-                let is_date_or_zip =
-                    matches!(groups[..], [4, 2, 2, ..] | [1 | 2, 1 | 2, 4, ..] | [5, 4]);
-                let digits: usize = groups.iter().sum();
-                phones += usize::from((7..=26).contains(&digits) && !is_date_or_zip);
-                groups.clear();
-            }
-        }
-        (phones, has_time)
+        let is_time = |at: usize| {
+            let minutes = self.token_text(at + 2);
+            self.tokens[at].kind == Kind::Number
+                && self.token_text(at).len() <= 2
+                && self.token_text(at + 1) == ":"
+                && minutes.len() == 2
+                && minutes.starts_with(|c: char| c.is_ascii_digit())
+        };
+        // The lengths of the groups are known only for ASCII digits, and mean nothing in one group.
+        let may_be_phone =
+            |run: &str| is_phone(run) || !run.is_ascii() || run.len() == digits_in(run);
+        let phones =
+            digit_runs(self.text).into_iter().filter(|run| may_be_phone(&self.text[run.clone()]));
+        (phones.count(), (0..self.tokens.len()).any(is_time))
     }
 
     /// Whether the word lists see a role or an address in the line.

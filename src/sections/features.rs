@@ -10,7 +10,7 @@ use super::layout::{Line, PageLayout, Style};
 use super::words::TokenFeatures;
 use crate::learn::Feature;
 use crate::lexicon::{Entry, List};
-use crate::text::Kind;
+use crate::text::{Kind, PHONE_DIGITS};
 
 /// Only the first words of a key, a title or a value are features.
 const MOST_WORDS: usize = 8;
@@ -255,7 +255,7 @@ fn class_of(page: &PageLayout, tokens: &Range<usize>) -> Feature {
         _ if tokens.is_empty() => "empty",
         _ if page.count(tokens, Kind::Email) > 0 => "e-mail",
         _ if page.count(tokens, Kind::Link) > 0 => "link",
-        _ if digits >= 7 && words <= 1 => "phone",
+        _ if digits >= *PHONE_DIGITS.start() && words <= 1 => "phone",
         _ if words > 8 => "prose",
         _ if words == 0 => "number",
         _ if digits > 0 && (has(List::StreetWords, 4) || has(List::UnitWords, 4)) => "street",

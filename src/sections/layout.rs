@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::lexicon::{Cue, Entry, look_up};
-use crate::text::{Gap, Kind, Token, fold, is_invisible, tokenize};
+use crate::text::{Gap, Kind, PHONE_DIGITS, Token, fold, is_invisible, tokenize};
 use crate::{Error, Result};
 
 /// The most lines in a page, blank ones aside.
@@ -199,7 +199,7 @@ impl<'a> PageLayout<'a> {
         });
         let mut line = Line {
             has_channel: self.count(&tokens, Kind::Email) > 0
-                || self.digits(&(start..tokens.end)) >= 7,
+                || self.digits(&(start..tokens.end)) >= *PHONE_DIGITS.start(),
             word_count: self.word_count(&tokens),
             tokens,
             body: start..end,
@@ -316,7 +316,7 @@ impl<'a> PageLayout<'a> {
             && (1..=LONGEST_TITLE).contains(&self.word_count(&title))
             && (value > title.end || self.tokens[value].gap == Gap::Wide)
             && (self.tokens[value].kind == Kind::Email
-                || self.digits(&(value..end.min(value + 12))) >= 7)
+                || self.digits(&(value..end.min(value + 12))) >= *PHONE_DIGITS.start())
         {
             return (title, value..end);
         }
@@ -325,7 +325,8 @@ impl<'a> PageLayout<'a> {
             let is_han = self.tokens[start].kind == Kind::Syllable;
             let is_set_off = gap == Gap::Wide
                 || matches!(kind, Kind::Email | Kind::Link)
-                || self.word_count(&(at..end.min(at + 3))) == 0 && self.digits(&(at..end)) >= 7;
+                || self.word_count(&(at..end.min(at + 3))) == 0
+                    && self.digits(&(at..end)) >= *PHONE_DIGITS.start();
             gap > Gap::Glued
                 && (is_han
                     || at < start + 5 && is_set_off && self.term(&(start..at)).cue().is_some())

@@ -11,7 +11,7 @@ use super::layout::{LONGEST_TITLE, Style};
 use super::model::{Labelled, Prediction};
 use super::scheme::{CONTACT, PAGE};
 use crate::lexicon::{Cue, Entry, List};
-use crate::text::{Gap, Kind};
+use crate::text::{Gap, Kind, PHONE_DIGITS};
 
 impl Labelled<'_> {
     pub(super) fn reconcile(&mut self) {
@@ -30,7 +30,7 @@ impl Labelled<'_> {
         for prediction in &mut self.predictions {
             let (line, value) = (&page.lines[prediction.vertex.line], &prediction.vertex.tokens);
             let mut near = value.start.saturating_sub(3).max(line.tokens.start)..value.end;
-            let is_phone = page.digits(value) >= 7
+            let is_phone = page.digits(value) >= *PHONE_DIGITS.start()
                 && near.any(|at| page.words[at].1.cue() == Some(Cue::Phone));
             let is_prose = line.word_count > LONGEST_TITLE;
             let is_amid_prose = is_prose && page.text_of(value).starts_with(char::is_lowercase);

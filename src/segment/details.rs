@@ -64,7 +64,8 @@ pub fn details_in(line: &str, above: &str) -> Vec<Detail> {
         let tokens = tokenize(line).into_iter();
         for token in tokens.filter(|token| matches!(token.kind, Kind::Email | Kind::Link)) {
             let host = token.text(line).rsplit('@').next().unwrap_or_default();
-            if token.kind == Kind::Email && host.contains('.') {
+            let is_image = line[..token.bytes.start].ends_with("cid:");
+            if token.kind == Kind::Email && host.contains('.') && !is_image {
                 details.push(email(token.bytes.clone(), token.text(line)));
             }
             links.push(token.bytes);
@@ -111,7 +112,10 @@ fn spelt_out_emails(line: &str) -> Vec<Detail> {
     }
     let [address, at, dot] = &*PATTERNS;
     let is_address = |text: &str| {
-        is_disguise(text) || text == value && !text.contains("www.") && text == text.to_lowercase()
+        is_disguise(text)
+            || text == value
+                && !text.contains("www.")
+                && (text == text.to_lowercase() || line.contains(": "))
     };
     let found = address.find_iter(line).filter(|found| is_address(found.as_str()));
     found
@@ -136,11 +140,15 @@ fn phone(line: &str, bytes: Range<usize>, above: &str) -> Option<Detail> {
             && number.starts_with(char::is_numeric)
             && !is_cued
         || after.starts_with(['%', '_', '#'])
+        || after.starts_with(|c: char| c.is_ascii_uppercase() && c != 'X')
+            && !after.contains(':')
+            && !is_cued
         || after.starts_with([':', ','])
             && after[1..].starts_with(|c: char| c.is_ascii_digit())
             && !is_cued;
     let has_shape = is_phone(&shape) || shape.starts_with('+') || is_cued && !is_year(&shape);
     if is_part_of_code
+        || starts_with_date(&shape) && !is_cued
         || !has_shape
         || groups.all(is_year)
         || digits_in(number) > *PHONE_DIGITS.end()
@@ -154,6 +162,15 @@ fn phone(line: &str, bytes: Range<usize>, above: &str) -> Option<Detail> {
         _ => DetailKind::Number,
     };
     Some(Detail { kind, key: last_digits(number), bytes, cue })
+}
+
+/// Whether the first word is a date with two like marks, as in `02/24/22 - 4 p.m.`.
+fn starts_with_date(number: &str) -> bool {
+    let first = number.split([' ', '（']).next().unwrap_or_default();
+    let lengths = |mark| first.split(mark).map(str::len).collect::<Vec<_>>();
+    ['/', '-']
+        .into_iter()
+        .any(|mark| matches!(lengths(mark)[..], [1 | 2, 1 | 2, 2 | 4] | [4, 1 | 2, 1 | 2]))
 }
 
 /// The cue that `text` ends with. An assistant's number is a phone, so that cue does not count.

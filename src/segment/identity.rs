@@ -69,6 +69,8 @@ pub(super) struct Identity {
 }
 
 /// Two records can match only if they have one of these in common.
+///
+/// Books store these keys, so a change to their spelling needs a new version of the book's format.
 pub fn keys(record: &Record) -> Vec<String> {
     Identity::of(record).keys()
 }

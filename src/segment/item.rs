@@ -1,6 +1,6 @@
 //! Reads one document that is held in memory, whatever its format.
 
-use super::{Intake, NO_CONTACT};
+use super::{Findings, Intake, NO_CONTACT, folded_remark};
 use crate::contact::Draft;
 use crate::input::office::{self, Opened, ocr};
 use crate::input::sheet::Sheet;
@@ -154,35 +154,28 @@ impl Session<'_> {
 
     fn read_free_text(&mut self, text: &str) -> Result<()> {
         // A ligature would cut an e-mail address in two.
-        let drafts = self.intake.finder.in_text(&without_ligatures(text))?;
-        self.add_drafts(drafts);
+        let findings = self.intake.finder.in_text(&without_ligatures(text))?;
+        self.add_findings(findings);
         Ok(())
     }
 
     fn read_html(&mut self, markup: &str) -> Result<()> {
-        let drafts = self.intake.finder.in_html(&without_ligatures(markup))?;
-        self.add_drafts(drafts);
+        let findings = self.intake.finder.in_html(&without_ligatures(markup))?;
+        self.add_findings(findings);
         Ok(())
     }
 
     /// An event for each phone and e-mail address of `text` that is in none of the drafts.
     pub fn leftovers(&self, text: &str, drafts: &[Draft], place: &Place) -> Vec<Event> {
-        let is_placed = |value: &str| drafts.iter().any(|draft| draft.text.contains(value));
-        let cells =
-            text.lines().flat_map(|line| line.split(", ").map(move |cell| (line, cell.trim())));
-        let leftover = |(line, cell): (&str, &str)| {
-            let label = match crate::tables::Content::of(cell) {
-                _ if is_placed(cell) => return None,
-                crate::tables::Content::Email => crate::Label::Email,
-                crate::tables::Content::Phone => crate::Label::WorkPhone,
-                _ => return None,
-            };
-            Some(Event::Leftover(
-                place.clone(),
-                crate::input::Leftover { label, value: cell.into(), context: line.into() },
-            ))
-        };
-        cells.filter_map(leftover).collect()
+        let leftovers = self.intake.finder.leftovers(text, drafts);
+        leftovers.into_iter().map(|leftover| Event::Leftover(place.clone(), leftover)).collect()
+    }
+
+    fn add_findings(&mut self, Findings { drafts, leftovers, folded }: Findings) {
+        self.add_drafts(drafts);
+        let events = leftovers.into_iter().map(|it| Event::Leftover(self.place.clone(), it));
+        self.outcome.events.extend(events);
+        folded_remark(folded).inspect(|remark| self.remark(remark));
     }
 
     pub fn add_drafts(&mut self, drafts: Vec<Draft>) {

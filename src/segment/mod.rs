@@ -6,29 +6,39 @@
 //! | --- | --- |
 //! | read the inputs in order, an item or a message at a time | `batches`, `item`, `message` |
 //! | take what a source states | `address_book`, `sheets` |
-//! | choose a method | `method` |
-//! | cut a table, a headed page, or a message or list | `directory`, `headed`, `outline`, `joining` |
-//! | keep each person once | `people` |
+//! | take one text through the steps below | `finder` |
+//! | read a list of recipients, which needs no model | `recipients` |
+//! | find a line's phones, e-mail addresses and names | `details`, `names` |
+//! | propose the rows of tables and the owners under headings | `directory`, `headed` |
+//! | choose among all proposals by one learnt score | `cut` |
+//! | write each contact's text, and tell whose signature it is | `drafts`, `checking`, `thread` |
+//! | keep each person once | `identity`, `people` |
+//! | list the details that reached no contact | `leftovers` |
 
 mod address_book;
 mod batches;
-mod details;
+mod checking;
+pub(crate) mod cut;
+pub(crate) mod details;
 mod directory;
+mod drafts;
+mod finder;
 mod headed;
 pub mod identity;
 mod item;
-mod joining;
+mod leftovers;
 mod message;
-mod method;
 mod names;
-mod outline;
-mod people;
+pub(crate) mod people;
+mod recipients;
 mod sheets;
+mod thread;
 
 use std::path::PathBuf;
 
 pub use batches::Batches;
-pub use method::Finder;
+pub use cut::CutModel;
+pub use finder::{Finder, Findings};
 pub use names::second_name;
 
 use crate::Result;

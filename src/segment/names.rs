@@ -17,8 +17,9 @@ const TRADE: [List; 5] = [
 const MOST_WORDS: usize = 6;
 
 /// How much a text is like a person's name.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
+    #[default]
     Unlike,
     /// It is written as one, and no word of it means something else.
     Possible,
@@ -60,11 +61,6 @@ pub fn is_company(text: &str) -> bool {
 
 pub fn is_job(text: &str) -> bool {
     has_word_of(text, &[List::JobWords], 4)
-}
-
-/// `Contact` may head whole contacts, or only their names.
-pub fn is_contact_heading(heading: &str) -> bool {
-    fold(heading).starts_with("contact")
 }
 
 /// Where a second person's full name starts in the text of one contact, in code points.
@@ -174,6 +170,16 @@ impl<'a> Name<'a> {
                     || given(next) > given(first) && !is_trade(next) && !is_initial(first)
             }
         }
+    }
+
+    /// Whether it is written as `Lee, Ann`.
+    pub fn has_surname_first(&self) -> bool {
+        self.before_comma.is_some()
+    }
+
+    /// Whether it reaches the end of the text that it was read from.
+    pub fn is_whole(&self, text: &str) -> bool {
+        self.words.last().is_some_and(|word| word.0.end == text.len())
     }
 
     pub fn likeness(&self) -> Likeness {

@@ -1,7 +1,7 @@
 //! Folds the repeats of a person into one contact: the signatures of a mailbox or a thread, and
 //! what a page says twice. [`identity`](super::identity) decides who is the same person.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::details::{keys_of, phone_key};
 use super::identity::Identity;
@@ -40,20 +40,78 @@ pub fn each_person_once<T>(
     let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
     let merge = |mut group: Vec<usize>| {
         group.sort_by_key(|&at| std::cmp::Reverse((times[at], at)));
-        let has = |at: usize, label| !records[at].values(label).is_empty();
-        let fullest = group.iter().rev().max_by_key(|&&at| fields_of(&records[at]).len());
-        let with_job =
-            group.iter().find(|&&at| has(at, Label::JobTitle) && has(at, Label::LastName));
-        let kept = *with_job.or(fullest)?;
+        let kept = best_of(&group, &records)?;
         let mut item = items[kept].take()?;
         add_missing(draft_of(&mut item), &records[kept], group.iter().map(|&at| &records[at]));
+        for mut other in group.iter().filter_map(|&at| items[at].take()) {
+            add_unlabelled(draft_of(&mut item), std::mem::take(draft_of(&mut other)));
+        }
         Some(item)
     };
     groups_of(&records).into_iter().filter_map(merge).collect()
 }
 
+/// One draft for each person of a paste or a page. The first mention counts as the newest, as in a
+/// thread. The rows of a table stay as they are.
+///
+/// A page repeats its phone in its header and its footer, so a contact without a name is dropped if
+/// another has all its details, unless it is an office or a desk of its own.
+pub fn each_mention_once(contacts: Vec<(Draft, Record)>) -> Vec<Draft> {
+    let (drafts, records): (Vec<Draft>, Vec<Record>) = contacts.into_iter().unzip();
+    let free = drafts
+        .iter()
+        .zip(&records)
+        .map(|(draft, it)| if draft.row.is_some() { Record::default() } else { it.clone() });
+    let groups = groups_of(&free.collect::<Vec<_>>());
+    let keys_in = |group: &Vec<usize>| -> FxHashSet<String> {
+        group.iter().flat_map(|&at| keys_of(&records[at], |label| label != Label::Fax)).collect()
+    };
+    let keys: Vec<_> = groups.iter().map(keys_in).collect();
+    let mut holders = FxHashMap::<&str, Vec<usize>>::default();
+    for (group, key) in
+        keys.iter().enumerate().flat_map(|(at, keys)| keys.iter().map(move |key| (at, key)))
+    {
+        holders.entry(key).or_default().push(group);
+    }
+    let record = |group: usize| &records[best_of(&groups[group], &records).unwrap_or(0)];
+    let is_named = |group| !record(group).values(Label::LastName).is_empty();
+    let rank = |it: usize| {
+        (keys[it].len(), is_named(it), fields_of(record(it)).len(), std::cmp::Reverse(it))
+    };
+    let is_repeat = |&group: &usize| {
+        let postcode = |it| record(it).values(Label::PostalCode).first().map(|it| fold(it));
+        let covers = |&other: &usize| {
+            keys[group].is_subset(&keys[other])
+                && rank(other) > rank(group)
+                && postcode(group).zip(postcode(other)).is_none_or(|(one, other)| one == other)
+        };
+        let holders = keys[group].iter().min().map_or(&[][..], |key| &holders[key.as_str()]);
+        !is_named(group)
+            && drafts[groups[group][0]].row.is_none()
+            && holders.iter().take(MOST_COMPARED).any(covers)
+    };
+    let kept: Vec<usize> = (0..groups.len()).filter(|group| !is_repeat(group)).collect();
+    let mut drafts: Vec<Option<Draft>> = drafts.into_iter().map(Some).collect();
+    let merge = |group: &Vec<usize>| {
+        let best = best_of(group, &records)?;
+        let mut draft = drafts[best].take()?;
+        add_missing(&mut draft, &records[best], group.iter().map(|&at| &records[at]));
+        Some(draft)
+    };
+    kept.into_iter().map(|group| &groups[group]).filter_map(merge).collect()
+}
+
+/// Of a person's records, which come newest first, the first with a job, or else the fullest.
+fn best_of(group: &[usize], records: &[Record]) -> Option<usize> {
+    let has = |at: usize, label| !records[at].values(label).is_empty();
+    let with_job = group.iter().find(|&&at| has(at, Label::JobTitle) && has(at, Label::LastName));
+    with_job
+        .or_else(|| group.iter().rev().max_by_key(|&&at| fields_of(&records[at]).len()))
+        .copied()
+}
+
 /// The records of each person. A short name never joins two people whose full names differ.
-pub fn groups_of(records: &[Record]) -> Vec<Vec<usize>> {
+fn groups_of(records: &[Record]) -> Vec<Vec<usize>> {
     let identities: Vec<Identity> = records.iter().map(Identity::of).collect();
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut holders = FxHashMap::<String, Vec<usize>>::default();
@@ -78,9 +136,21 @@ pub fn groups_of(records: &[Record]) -> Vec<Vec<usize>> {
     groups
 }
 
+/// Keeps what an attached card has besides its fields.
+fn add_unlabelled(draft: &mut Draft, mut other: Draft) {
+    if !draft.notes.contains(&other.notes) {
+        draft.notes = format!("{}\n{}", draft.notes, other.notes).trim_start().into();
+    }
+    draft.uid = draft.uid.take().or(other.uid);
+    other.tags.retain(|tag| !draft.tags.contains(tag));
+    draft.tags.extend(other.tags);
+    other.extras.retain(|extra| !draft.extras.contains(extra));
+    draft.extras.extend(other.extras);
+}
+
 /// Adds to a draft the phones and e-mail addresses of `others` that its record lacks, and any
 /// kind of field that it has none of. What belongs to a former employer is not added.
-pub fn add_missing<'a>(draft: &mut Draft, own: &Record, others: impl Iterator<Item = &'a Record>) {
+fn add_missing<'a>(draft: &mut Draft, own: &Record, others: impl Iterator<Item = &'a Record>) {
     let mut known = keys_of(own, |_| true);
     let mut filled: Vec<Label> = fields_of(own).iter().map(|field| field.label).collect();
     let employer = |record: &Record| record.values(Label::Company).first().map(|it| fold(it));

@@ -1,20 +1,18 @@
 //! Composes training texts of the kinds that the labelled mail lacks: today's signatures and
 //! footers, other languages, threads whose quoted signatures are known, and lists of contacts.
 
-use std::collections::BTreeMap;
-
 use fastrand::Rng;
 
+use super::template::Expander;
 use crate::learn::LabelSet;
 use crate::mail::Zone::{self, *};
 use crate::mail::labelled::{Marked, any_of};
 
-/// Sections start with `## name`, a line is a phrase, and `¶` is a line end within one.
-const PHRASES: &str = include_str!("../../training/mail/phrases.txt");
+/// The section of `training/conventions` that has the phrases.
+const SECTION: &str = "mail";
 
 /// What texts are composed from.
 pub struct Composer<'a> {
-    phrases: BTreeMap<&'static str, Vec<&'static str>>,
     /// Groups of contacts. Each group is drawn from equally often.
     contacts: &'a [Vec<Marked>],
     /// The opening lines of real messages.
@@ -33,11 +31,6 @@ fn blank() -> (String, LabelSet) {
 impl<'a> Composer<'a> {
     /// `contacts` must have a group, and no empty one.
     pub fn new(contacts: &'a [Vec<Marked>], messages: &'a [Marked], rng: Rng) -> Composer<'a> {
-        let mut phrases = BTreeMap::new();
-        for section in PHRASES.split("\n## ").skip(1) {
-            let (name, lines) = section.split_once('\n').expect("a section has a name");
-            phrases.insert(name, lines.lines().filter(|line| !line.is_empty()).collect());
-        }
         let opening = |message: &'a Marked| {
             let is_body = |line: &&(String, LabelSet)| {
                 line.0.trim().is_empty()
@@ -46,30 +39,22 @@ impl<'a> Composer<'a> {
             let lines = &message[..message.iter().take(14).take_while(is_body).count()];
             Some(&lines[..=lines.iter().rposition(|line| is_in(line, Body))?])
         };
-        Composer { phrases, contacts, bodies: messages.iter().filter_map(opening).collect(), rng }
+        Composer { contacts, bodies: messages.iter().filter_map(opening).collect(), rng }
     }
 
     fn chance(&mut self, percent: u8) -> bool {
         self.rng.u8(..100) < percent
     }
 
-    fn pick(&mut self, section: &str) -> &'static str {
-        let phrases = &self.phrases[section];
-        phrases[self.rng.usize(..phrases.len())]
+    fn phrase(&mut self, rule: &str) -> String {
+        Expander::living_in(SECTION, &mut self.rng).text(rule)
     }
 
-    /// Adds a phrase of `section`, with its blanks filled, and wrapped as often as not.
-    fn add(&mut self, text: &mut Marked, section: &str, zone: Zone) {
-        let (name, given) = (self.pick("name"), self.pick("name").split(' ').next().unwrap_or(""));
-        let email = format!("{}@{}", crate::text::fold(name), self.pick("domain"));
-        let phone = self.pick("phone").replace("##", &self.rng.u8(10..100).to_string());
-        let phrase = (self.pick(section).replace("{name}", name).replace("{given}", given))
-            .replace("{email}", &email)
-            .replace("{phone}", &phone)
-            .replace("{domain}", self.pick("domain"))
-            .replace("{company}", self.pick("company"));
+    /// Adds a phrase, which is wrapped as often as not.
+    fn add(&mut self, text: &mut Marked, rule: &str, zone: Zone) {
+        let phrase = self.phrase(rule);
         let width = if self.chance(50) { usize::MAX } else { self.rng.usize(68..80) };
-        for paragraph in phrase.split('¶') {
+        for paragraph in phrase.split('\n') {
             let mut line = String::new();
             for word in paragraph.split_inclusive(' ') {
                 if line.len() + word.len() > width && !line.is_empty() {
@@ -118,7 +103,7 @@ impl<'a> Composer<'a> {
     /// A signature as someone selects it, perhaps with its sign-off and its disclaimer.
     pub fn signature(&mut self) -> Marked {
         let mut text = Marked::new();
-        for (section, percent) in [("sign-off", 55), ("first name", 12), ("dashes", 18)] {
+        for (section, percent) in [("sign_off", 55), ("first_name", 12), ("dashes", 18)] {
             if self.chance(percent) {
                 self.add(&mut text, section, Closing);
                 self.space(&mut text, 50);
@@ -160,7 +145,7 @@ impl<'a> Composer<'a> {
             text.extend(self.signature());
             return text;
         }
-        for section in ["sign-off", "first name"] {
+        for section in ["sign_off", "first_name"] {
             if self.chance(55) {
                 self.add(&mut text, section, Closing);
             }
@@ -192,12 +177,29 @@ impl<'a> Composer<'a> {
         text
     }
 
+    /// A paragraph of a message's body.
+    pub fn prose(&mut self) -> String {
+        self.phrase("body")
+    }
+
+    /// Whole signatures as they were written, with their sign-offs and disclaimers, one below another.
+    pub fn pasted_signatures(&mut self) -> Marked {
+        let contacts = &self.contacts[self.rng.usize(..self.contacts.len())];
+        let mut text = Marked::new();
+        for _ in 0..self.rng.usize(2..9) {
+            text.extend_from_slice(&contacts[self.rng.usize(..contacts.len())]);
+            self.add_footers(&mut text, 4);
+            text.push(blank());
+        }
+        text
+    }
+
     /// Several contacts, one after another.
     pub fn list(&mut self) -> Marked {
         let mut text = Marked::new();
         let group = self.rng.usize(..self.contacts.len());
         let (style, one_line_each) = (self.rng.u8(..100), self.chance(15));
-        let (rule, comma) = (self.pick("rule"), [", ", " | ", " - ", "\t"][self.rng.usize(..4)]);
+        let (rule, comma) = (self.phrase("rule"), [", ", " | ", " - ", "\t"][self.rng.usize(..4)]);
         for at in 0..self.rng.usize(2..6) {
             let mut contact = self.contact(group);
             if one_line_each || style < 60 {
@@ -213,7 +215,7 @@ impl<'a> Composer<'a> {
                 _ if one_line_each && style < 80 => {}
                 12..22 | 90.. => {
                     self.space(&mut text, if style < 22 { 0 } else { 100 });
-                    text.push((rule.into(), any_of(&[Closing, Footer])));
+                    text.push((rule.clone(), any_of(&[Closing, Footer])));
                     self.space(&mut text, if style < 22 { 0 } else { 100 });
                 }
                 80..90 => text.extend([blank(), blank()]),
@@ -223,7 +225,7 @@ impl<'a> Composer<'a> {
                 first.0 = format!("{}. {}", at + 1, first.0);
             }
             if !one_line_each && style % 8 == 1 {
-                self.add(&mut text, "sign-off", Closing);
+                self.add(&mut text, "sign_off", Closing);
             }
             text.extend(contact);
         }

@@ -8,6 +8,7 @@ mod template;
 
 pub mod sections;
 
+pub mod directories;
 pub mod mail;
 
 pub mod contacts;

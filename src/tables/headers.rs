@@ -161,6 +161,7 @@ impl Builder {
             open.indents.get_or_insert(open.indent.is_some_and(|indent| row.indent > indent));
         }
         self.table.rows.push(TableRow {
+            further_lines: row.line.as_ref().map_or(0, |line| line.len().saturating_sub(1)),
             line: row.line.map(|line| line.start),
             sections: self.open.iter().map(|open| open.text.clone()).collect(),
             cells: row.cells,

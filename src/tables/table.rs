@@ -33,6 +33,8 @@ pub struct Column {
 pub struct TableRow {
     /// The line on which it starts, counted from 0.
     pub line: Option<usize>,
+    /// How many more lines it takes.
+    pub further_lines: usize,
     /// The section headers over it, the outermost first.
     pub sections: Vec<Arc<str>>,
     pub cells: Vec<GridCell>,

@@ -41,7 +41,8 @@ pub fn lines_of(text: &str) -> Vec<Line> {
         let (depth, unquoted) = without_quotation_marks(&plain);
         if !unquoted.trim().is_empty() {
             let blanks_before = lines.last().map_or(0, |last| number - last.number - 1);
-            let text = without_emphasis(unquoted.trim_end());
+            let text =
+                with_address_apart(without_emphasis(&without_markdown_links(unquoted.trim_end())));
             lines.push(Line { text, number, depth, blanks_before });
         }
     }
@@ -88,6 +89,44 @@ fn without_quotation_marks(line: &str) -> (usize, &str) {
         (depth, rest) = (depth + 1, inner.strip_prefix(' ').unwrap_or(inner));
     }
     (depth, rest)
+}
+
+/// Writes `[Ann](mailto:ann@example.org)` as `Ann <ann@example.org>`, and other links likewise.
+fn without_markdown_links(line: &str) -> Cow<'_, str> {
+    static LINK: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(
+            r"!?\[([^\[\]]*)\]\((?:mailto:([^\s()?]+)[^\s()]*|tel:([^()]+)|(https?://[^\s()]+))\)",
+        )
+        .expect("the pattern is valid")
+    });
+    if !line.contains("](") {
+        return line.into();
+    }
+    LINK.replace_all(line, |link: &regex::Captures| {
+        let target = link.iter().skip(2).flatten().next().map_or("", |target| target.as_str());
+        let is_shown =
+            link[1].contains(target) || link.get(3).is_some() && super::holds_phone(&link[1]);
+        if is_shown { link[1].into() } else { format!("{} <{target}>", &link[1]) }
+    })
+}
+
+/// Parts a phone from the address that a copy of a page has glued to it: `503 555-0100ann@example.org`.
+fn with_address_apart(mut line: String) -> String {
+    let Some(at) = line.find('@') else { return line };
+    let word = line[..at].rfind(' ').map_or(0, |space| space + 1);
+    let letters = word + line[word..at].find(char::is_alphabetic).unwrap_or(0);
+    let start = line[..letters]
+        .trim_end_matches(|c: char| c.is_ascii_digit() || " ()+-.".contains(c))
+        .len();
+    // A number that is whole without the word may stand before an address that starts with digits.
+    if line[word..letters].ends_with(|c: char| c.is_ascii_digit())
+        && start < word
+        && super::holds_phone(&line[start..letters])
+        && (1..*super::PHONE_DIGITS.start()).contains(&super::digits_in(&line[start..word]))
+    {
+        line.insert(letters, ' ');
+    }
+    line
 }
 
 /// Drops the stars of `*bold*` and `**bold**`. A bullet, a rule of stars and `5*4` keep theirs.
@@ -139,6 +178,16 @@ mod tests {
     fn quoting_emphasis_and_odd_spaces_go() {
         let text = "> > *Jose\u{301}\u{a0}Ru\u{200b}iz**Chef*\n>>\n> > **Tel:** \x1b[32m555-0100\x1b[0m \n> > Fax\n";
         assert_eq!(cleaned(text), "José Ruiz  Chef\n\nTel: 555-0100\nFax");
+    }
+
+    #[test]
+    fn links_are_written_out_and_glued_details_parted() {
+        assert_eq!(
+            cleaned("* [Ann Lee](mailto:ann@example.org?subject=Hi), Buyer"),
+            "* Ann Lee <ann@example.org>, Buyer"
+        );
+        assert_eq!(cleaned("(503) 555-0100ann@example.org"), "(503) 555-0100 ann@example.org");
+        assert_eq!(cleaned("503-555-0100 42ann@example.org"), "503-555-0100 42ann@example.org");
     }
 
     #[test]

@@ -76,7 +76,10 @@ fn split_run<'a>(run: &'a str, take: &mut dyn FnMut(&'a str)) {
     let run = run.trim_end_matches(|c: char| !c.is_numeric());
     let run = run.strip_prefix('(').filter(|rest| !rest.contains(')')).unwrap_or(run);
     let (digits, fewest) = (digits_in(run), *PHONE_DIGITS.start());
-    if digits < fewest {
+    // A bank account or a card has four groups of four digits in a row.
+    let is_four = |group: &&str| group.len() == 4 && digits_in(group) == 4;
+    let groups: Vec<&str> = if digits < fewest { Vec::new() } else { run.split(' ').collect() };
+    if groups.is_empty() || groups.windows(4).any(|groups| groups.iter().all(is_four)) {
         return;
     }
     // The best cut is at a mark that starts or parts numbers, and else nearest the middle.

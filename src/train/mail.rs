@@ -23,7 +23,8 @@ const INVENTED: usize = 4000;
 const SIGNATURES: usize = 1300;
 const MESSAGES: usize = 1300;
 const THREADS: usize = 400;
-const LISTS: usize = 1000;
+const LISTS: usize = 750;
+const PASTES: usize = 250;
 
 /// Trains a model. The same data and seed give the same one.
 pub fn train_mail(data: &[LabelledText], seed: u64, progress: &dyn Progress) -> MailModel {
@@ -75,6 +76,7 @@ fn compose(mut composer: Composer) -> Vec<Marked> {
     texts.extend((0..MESSAGES).map(|_| composer.message()));
     texts.extend((0..THREADS).map(|_| composer.thread()));
     texts.extend((0..LISTS).map(|_| composer.list()));
+    texts.extend((0..PASTES).map(|_| composer.pasted_signatures()));
     texts
 }
 

@@ -6,6 +6,7 @@ pub mod tables;
 
 pub mod sections;
 
+pub mod cuts;
 pub mod mail;
 
 pub mod entities;

@@ -9,6 +9,12 @@ pub mod contacts {
 pub mod entities {
     pub use crate::eval::entities::{Figures, measure};
 }
+pub mod lists {
+    pub use crate::eval::lists::{ListFigures, measure_lists};
+}
+pub mod pages {
+    pub use crate::eval::pages::{GoldPage, PageResult, page_figures, read_gold_pages};
+}
 pub mod mail {
     pub use crate::eval::mail::measure_mail;
 }

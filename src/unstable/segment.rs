@@ -1,3 +1,4 @@
 pub use crate::segment::{
-    Finder, Intake, PasteContents, drafts_from_paste, identity, read_paste, second_name,
+    CutModel, Finder, Findings, Intake, PasteContents, drafts_from_paste, identity, read_paste,
+    second_name,
 };

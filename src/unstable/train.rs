@@ -3,6 +3,9 @@ pub mod contacts {
         Evaluation, Training, retrain_rules, suggest_rules, written_examples,
     };
 }
+pub mod cuts {
+    pub use crate::train::cuts::{CutData, CutTraining};
+}
 pub mod entities {
     pub use crate::train::entities::{iterations, train};
 }

@@ -10,6 +10,7 @@ mod input;
 mod parser;
 mod program;
 mod sections;
+mod segment;
 mod tables;
 mod terminal;
 mod training;

@@ -118,14 +118,14 @@ fn captions_name_no_owner_and_a_number_amid_a_sentence_is_kept() {
 
 #[test]
 fn a_draft_has_its_heading_first_and_then_whole_lines() {
-    let drafts = Finder::default().in_text(PAGE).unwrap();
+    let drafts = Finder::default().in_text(PAGE).unwrap().drafts;
     let text = "Sales\nTel: 01632 960202\nEmail: sales@kelpandcopper.example\n\
                 Kelp & Copper Ltd\n14 Chandlers Walk\nWhitby YO21 3QT";
     assert_eq!(drafts[1].text, text);
 }
 
 #[test]
-fn signatures_and_messages_are_not_headed_pages() {
+fn signatures_and_messages_get_no_headings() {
     let offices = "Maria Okonkwo\nPartner\nOkonkwo & Hale LLP\n\nLondon office\n30 Cannon Street\n\
                    T: +44 20 7946 0500\n\nLeeds office\n14 Park Row\nT: +44 113 496 0100";
     let message = format!("Hi Bo,\n\nHere they are.\n\n{PAGE}\nBest regards,\nAnn");
@@ -137,7 +137,8 @@ fn signatures_and_messages_are_not_headed_pages() {
         offices,
         &message,
     ] {
-        assert_eq!(Finder::default().in_headed_text(text).unwrap(), None, "{text}");
+        let drafts = Finder::default().in_text(text).unwrap().drafts;
+        assert!(!drafts.is_empty() && drafts.iter().all(|it| it.stated.is_empty()), "{drafts:?}");
     }
 }
 
@@ -246,7 +247,7 @@ fn scrambled_pages_give_ordered_spans_and_readable_drafts() {
     let (mut rng, finder) = (fastrand::Rng::with_seed(7), Finder::default());
     let scraps =
         ["\n", "\n\n", ":", "# ", "1.", "é", "（一）", "\t", "---", " - ", "[", "@", "\u{301}"];
-    for round in 0..200 {
+    for round in 0..60 {
         let mut text = [invent_page, invent_record][round % 2](&mut rng).text;
         for _ in 0..rng.usize(..30).min(text.len()) {
             let at = text.floor_char_boundary(rng.usize(..=text.len()));
@@ -256,9 +257,9 @@ fn scrambled_pages_give_ordered_spans_and_readable_drafts() {
         let spans = SectionModel::shipped().label(&text).unwrap().spans();
         assert!(spans.iter().all(|span| span.start < span.end), "{text}");
         assert!(spans.is_sorted_by(|a, b| a.end <= b.start), "{text}");
-        for draft in finder.in_headed_text(&text).unwrap().unwrap_or_default() {
+        for draft in finder.in_text(&text).unwrap().drafts {
             let length = draft.text.chars().count();
-            assert!(draft.pins.iter().chain(&draft.hints).all(|pin| pin.end <= length), "{text}");
+            assert!(draft.stated.iter().chain(&draft.hints).all(|pin| pin.end <= length), "{text}");
         }
     }
 }

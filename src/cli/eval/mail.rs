@@ -4,7 +4,6 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use cardfill::Parser;
 use cardfill::unstable::eval::mail::measure_mail;
 use cardfill::unstable::learn::percent;
 use cardfill::unstable::segment::Finder;
@@ -31,7 +30,7 @@ impl Eval {
     pub fn run(self) -> Result<()> {
         let texts = read_messages(&self.data)?;
         ensure!(!texts.is_empty(), "there are no examples to measure. Check the files.");
-        let finder = Finder { mail: mail_model(self.model.as_deref())?, parser: Parser::new() };
+        let finder = Finder { mail: mail_model(self.model.as_deref())?, ..Finder::default() };
         let figures = measure_mail(&texts, &finder)?;
         let mut out = std::io::stdout().lock();
         for (id, drafts) in figures.faults.iter().filter(|_| self.errors) {

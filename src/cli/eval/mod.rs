@@ -3,7 +3,9 @@
 mod annotate;
 mod contacts;
 mod entities;
+pub mod lists;
 mod mail;
+pub mod pages;
 mod sections;
 mod tables;
 
@@ -17,6 +19,10 @@ pub enum Task {
     Contacts(contacts::Eval),
     /// The line labeller that finds the contacts in a message
     Mail(mail::Eval),
+    /// The contacts found on whole pages
+    Pages(pages::Eval),
+    /// The contacts found when several are pasted at once
+    Lists(lists::Eval),
     /// The line labeller that finds tables
     Tables(tables::Eval),
     /// The labeller of headed pages
@@ -32,6 +38,8 @@ impl Task {
         match self {
             Task::Contacts(task) => task.run(),
             Task::Mail(task) => task.run(),
+            Task::Pages(task) => task.run(),
+            Task::Lists(task) => task.run(),
             Task::Tables(task) => task.run(),
             Task::Sections(task) => task.run(),
             Task::Entities(task) => task.run(),

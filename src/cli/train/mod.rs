@@ -2,6 +2,7 @@
 
 pub mod annotate;
 mod contacts;
+mod cuts;
 pub mod entities;
 mod mail;
 mod model_output;
@@ -19,6 +20,8 @@ pub enum Task {
     Contacts(contacts::Train),
     /// The line labeller that finds the contacts in a message
     Mail(mail::Train),
+    /// The score that chooses where contacts begin and end
+    Cuts(cuts::Train),
     /// The line labeller that finds tables
     Tables(tables::Train),
     /// The labeller of headed pages
@@ -34,6 +37,7 @@ impl Task {
         match self {
             Task::Contacts(task) => task.run(),
             Task::Mail(task) => task.run(),
+            Task::Cuts(task) => task.run(),
             Task::Tables(task) => task.run(),
             Task::Sections(task) => task.run(),
             Task::Entities(task) => task.run(),

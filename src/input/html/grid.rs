@@ -3,9 +3,9 @@
 //! A table that holds another only arranges the page, so just the innermost are read. A heading
 //! right before a table is its title.
 
-use scraper::ElementRef;
+use scraper::{ElementRef, Html};
 
-use super::layout::text_within;
+use super::layout::{RowLines, text_within};
 use super::visibility::Visibility;
 use crate::Result;
 use crate::tables::{Grid, GridCell, GridRow, LineLabel, MOST_COLUMNS};
@@ -21,14 +21,19 @@ pub fn tables_of(markup: &str) -> Result<Vec<Grid>> {
         return Ok(Vec::new());
     }
     let page = super::parse(markup)?;
-    let visibility = Visibility::of(&page);
-    let mut walk = Walk { visibility: &visibility, grids: Vec::new(), heading: None, repeats: 0 };
+    Ok(grids_in(&page, &Visibility::of(&page), &RowLines::default()))
+}
+
+/// The tables of a parsed page. The rows that are in `lines` get their lines.
+pub(super) fn grids_in(page: &Html, visibility: &Visibility, lines: &RowLines) -> Vec<Grid> {
+    let mut walk = Walk { visibility, lines, grids: Vec::new(), heading: None, repeats: 0 };
     walk.visit(page.root_element());
-    Ok(walk.grids)
+    walk.grids
 }
 
 struct Walk<'a> {
     visibility: &'a Visibility,
+    lines: &'a RowLines,
     grids: Vec<Grid>,
     /// The last heading, until a table takes it.
     heading: Option<ElementRef<'a>>,
@@ -108,6 +113,7 @@ impl<'a> Walk<'a> {
         cells.sort_by_key(|(cell, _)| cell.columns.start);
         let mut row =
             GridRow::new(if is_header { LineLabel::TableHeader } else { LineLabel::DataRow });
+        row.line = self.lines.get(&std::ptr::from_ref(element.value())).cloned();
         for (mut cell, rows) in cells {
             row.add_lines(cell.columns.clone(), &cell.text);
             if rows > 1 && self.repeats < MOST_REPEATS {

@@ -1,11 +1,14 @@
 //! Reads HTML as a browser shows it. Nothing is ever fetched.
 //!
 //! [`parse`] gives the document's tree, within the limits. [`Visibility`] tells which elements a
-//! reader would see, and [`text_of`] lays those out as lines.
+//! reader would see, and [`text_of`] lays those out as lines. [`render`] adds the structure of
+//! those lines (`structure`), what hCard and schema.org markup state (`semantic`), and the tables (`grid`).
 
 mod grid;
 mod layout;
 mod leaves;
+mod semantic;
+mod structure;
 mod visibility;
 
 use std::sync::LazyLock;
@@ -15,8 +18,10 @@ use regex::bytes::Regex;
 use scraper::{Html, HtmlTreeSink};
 
 pub use grid::tables_of;
-pub use layout::{outline_of, text_of};
+pub use layout::{copy_of, outline_of, render, text_of};
 pub use leaves::leaves_of;
+pub use semantic::Property;
+pub use structure::{LineStyle, Rendering};
 
 use super::decode::Encoding;
 use super::limits::{MAX_HTML_DEPTH, MAX_HTML_NODES, check_size};
@@ -31,7 +36,10 @@ const PIECE: usize = 2048;
 pub fn parse(markup: &str) -> Result<Html> {
     check_size(markup)?;
     let sink = HtmlTreeSink::new(Html::new_document());
-    let mut parser = html5ever::parse_document(sink, html5ever::ParseOpts::default());
+    let mut options = html5ever::ParseOpts::default();
+    // No script runs here, so `<noscript>` is shown.
+    options.tree_builder.scripting_enabled = false;
+    let mut parser = html5ever::parse_document(sink, options);
     let mut rest = markup;
     while !rest.is_empty() {
         let piece;

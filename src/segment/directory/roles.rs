@@ -1,17 +1,17 @@
-//! Tells what each column of a table holds, and whether its rows are contacts.
+//! Tells what each column of a table holds.
 //!
 //! A heading is believed unless the cells contradict it. Without one, the cells decide.
 
+use std::ops::Range;
+
 use crate::contact::Label;
 use crate::lexicon::{Cue, List};
-use crate::segment::names::{Likeness, Name, entry_of, givenness, is_job, is_name_part, is_place};
+use crate::segment::names::{Likeness, Name, entry_of, givenness, is_job, is_name_part};
 use crate::tables::{Column, Content, GridCell, Table, TableRow, cue_of};
 use crate::text::{fold, holds_phone};
 
 /// How many rows are looked at, spread over the table.
 const SAMPLE: usize = 60;
-/// A list of firms without a header has at least this many rows. A signature lists fewer offices.
-const FEWEST_FIRMS: usize = 5;
 
 /// What a column holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,7 +43,7 @@ impl Role {
     }
 }
 
-/// A table whose rows are contacts.
+/// A table with a column of names or of details, whose rows may be contacts.
 pub struct Directory {
     pub table: Table,
     pub roles: Vec<Role>,
@@ -61,11 +61,10 @@ impl Directory {
         let mut directory = Directory { roles: Vec::new(), table };
         directory.roles =
             (0..directory.table.columns.len()).map(|at| directory.role_of(at)).collect();
-        let is_headed = directory.settle_names();
-        if !is_headed {
+        if !directory.settle_names() {
             directory.find_names();
         }
-        directory.lists_contacts(is_headed).then_some(directory)
+        Some(directory).filter(|it| it.roles.iter().any(|role| role.is_name() || role.is_channel()))
     }
 
     pub fn column(&self, role: Role) -> Option<usize> {
@@ -259,98 +258,27 @@ impl Directory {
         }
     }
 
-    /// Whether a column has captions such as `Tel:` and `Fax:`, or the rows are a wrapped `To:` line.
-    fn is_signature_or_recipients(&self) -> bool {
-        let has_captions = |at: usize| {
-            let is_caption = |cell: &&str| cell.ends_with(':') && cell.len() < 12;
-            let first = self.cells(at).find(is_caption);
-            self.cells(at).filter(is_caption).filter(|&cell| Some(cell) != first).count() * 2
-                >= self.cells(at).count().max(1)
-        };
-        let runs_on = |row: &TableRow| {
-            row.cells.iter().map(|cell| cell.text.matches('@').count()).sum::<usize>() > 1
-                && row
-                    .cells
-                    .iter()
-                    .any(|cell| cell.text.ends_with([',', ';']) || cell.text.contains(">,"))
-        };
-        self.table.rows.len() < 10 && (0..self.roles.len()).any(has_captions)
-            || self.share_of_rows(runs_on) >= 0.25
+    /// The lines of each row, where the table knows them.
+    pub fn row_lines(&self) -> impl DoubleEndedIterator<Item = Range<usize>> {
+        self.table.rows.iter().filter_map(|row| Some(row.line?..row.line? + row.further_lines + 1))
     }
 
-    fn lists_contacts(&self, is_headed: bool) -> bool {
-        let columns = || self.roles.iter().copied().enumerate();
-        let count = self.table.rows.len();
-        let is_channel = |cell: &str| Content::of(cell).is_channel();
-        let reached = self.share_of_rows(|row| {
-            columns().any(|(at, role)| match role {
-                Role::Aside => false,
-                _ => {
-                    is_channel(row.text(at))
-                        || role.is_channel() && Content::of(row.text(at)) != Content::Mark
-                }
-            })
-        });
-        let is_cued = |at: usize| cue_of(&self.table.columns[at].header).is_some();
-        let has_cued_channel = columns().any(|(at, role)| role.is_channel() && is_cued(at));
-        let is_figures = |at: &usize| self.share(*at, |cell| Content::of(cell).is_figure()) > 0.5;
-        let is_report = (0..self.roles.len()).filter(is_figures).count() * 2 >= self.roles.len();
-        if is_headed {
-            let are_people =
-                self.column(Role::Name).is_none_or(|at| self.share(at, is_name) >= 0.5);
-            let has_detail =
-                columns().any(|(at, role)| !role.is_name() && role != Role::Aside && is_cued(at));
-            return has_cued_channel && reached > 0.0
-                || reached >= 0.5
-                || are_people && has_detail && !is_report;
-        }
-        // In a signature the kinds of number differ from line to line, and each says which it is.
-        let is_even = |at: usize| {
-            let opening = |cell: &str| {
-                cell.chars()
-                    .take_while(|c| c.is_alphabetic() && !cell.contains('@'))
-                    .collect::<String>()
-            };
-            let first = self.cells(at).next().map(opening).unwrap_or_default();
-            let alike = |cell: &str| {
-                opening(cell) == first
-                    && (Content::of(cell) == Content::Email)
-                        == (self.roles[at] == Role::Field(Label::Email))
-            };
-            self.cells(at).count() > 1
-                && self.share(at, alike) >= if count <= 4 { 1.0 } else { 0.6 }
+    /// The lines from its first row to its last.
+    pub fn lines(&self) -> Range<usize> {
+        let ends = self.row_lines().next().zip(self.row_lines().next_back());
+        ends.map_or(0..0, |(first, last)| first.start..last.end.max(first.end))
+    }
+
+    /// How plainly its columns say that its rows are contacts, from 0 to 6: by a column of names, by
+    /// one of details, and by headings over either.
+    pub fn evidence(&self) -> usize {
+        let is_headed = |at: usize| cue_of(&self.table.columns[at].header).is_some();
+        let grade = |test: fn(Role) -> bool| {
+            let columns = (0..self.roles.len()).filter(|&at| test(self.roles[at]));
+            columns.map(|at| 1 + usize::from(is_headed(at))).max().unwrap_or(0)
         };
-        if self.is_signature_or_recipients() {
-            return false;
-        }
-        let has_channel = columns().any(|(at, role)| role.is_channel() && is_even(at));
-        if self.roles.iter().any(|role| role.is_name() && *role != Role::Field(Label::Title)) {
-            let has_jobs =
-                columns().any(|(at, role)| !role.is_name() && self.share(at, is_job) >= 0.6);
-            return count > 1
-                && (reached >= 0.5 && (has_channel || count >= FEWEST_FIRMS)
-                    || count > 2 && has_jobs && !is_report);
-        }
-        let Some((firm, role)) = columns().find(|(_, role)| {
-            matches!(role, Role::Unknown | Role::Field(Label::Company | Label::Department))
-        }) else {
-            return false;
-        };
-        let is_firm = |cell: &str| {
-            Content::of(cell) == Content::Text
-                && !cell.ends_with(':')
-                && entry_of(cell).cue().is_none()
-                && !is_place(cell)
-        };
-        count > 1
-            && has_cued_channel
-            && reached >= 0.5
-            && (role != Role::Unknown || self.share(firm, is_firm) >= 0.5)
-            || count >= FEWEST_FIRMS
-                && has_channel
-                && reached >= 0.8
-                && self.share(firm, is_firm) >= 0.8
-                && self.share_of_rows(|row| !row.text(firm).is_empty()) >= 0.8
+        let (names, details) = (grade(Role::is_name), grade(Role::is_channel));
+        (2 * names + details).saturating_sub(usize::from(names == 0))
     }
 }
 

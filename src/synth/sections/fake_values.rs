@@ -1,42 +1,24 @@
 //! The people, firms, addresses and numbers of an invented page, and its wording.
 
-use std::sync::LazyLock;
-
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
 
 use crate::contact::{Example, Label};
 use crate::synth::contacts::invent;
+use crate::synth::template::{Expander, SpannedText};
 use crate::text::{fold, slice};
 
-/// One entry of a list in `wording.txt`, with the lists that it names filled in.
-pub fn wording(list: &str, rng: &mut Rng) -> String {
-    static LISTS: LazyLock<FxHashMap<String, Vec<String>>> = LazyLock::new(|| {
-        let joined = include_str!("../../../training/sections/wording.txt")
-            .replace("\r\n", "\n")
-            .replace("\n ", "");
-        let lists = joined
-            .lines()
-            .filter(|line| !line.starts_with('#'))
-            .filter_map(|line| line.split_once(" = "));
-        lists.map(|(name, all)| (name.into(), all.split(';').map(String::from).collect())).collect()
-    });
-    let entries = &LISTS[list];
-    let entry = &entries[rng.usize(..entries.len())];
-    let pieces = entry.split('$').enumerate();
-    pieces
-        .map(|(at, piece)| {
-            if at % 2 == 0 {
-                piece.replace("\\n", "\n").replace("\\t", "\t").replace('␣', " ")
-            } else {
-                wording(piece, rng)
-            }
-        })
-        .collect()
+/// Expands a rule of `training/conventions/sections.txt`. Its labelled values are places to fill.
+pub fn template(rule: &str, rng: &mut Rng) -> SpannedText {
+    Expander::living_in("sections", rng).write(rule)
+}
+
+/// Expands a rule that has no places.
+pub fn wording(rule: &str, rng: &mut Rng) -> String {
+    template(rule, rng).text().into()
 }
 
 /// The field of a page that a contact's label belongs to.
-fn field_of(label: Label) -> Option<&'static str> {
+pub fn field_of(label: Label) -> Option<&'static str> {
     Some(match label {
         Label::JobTitle | Label::Department => "job",
         Label::Company => "organization",

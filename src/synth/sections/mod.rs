@@ -1,7 +1,7 @@
 //! Invented pages to train on: contact pages in `page`, and WHOIS records in `record`.
 //!
 //! The values come from the contact parser's invented people, through `fake_values`, and the words around
-//! them from `wording.txt`.
+//! them from `training/conventions/sections.txt`.
 
 mod fake_values;
 mod page;

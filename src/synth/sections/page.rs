@@ -3,11 +3,14 @@
 
 use fastrand::Rng;
 
-use super::fake_values::{FakeFirm, address_lines, desk_title, part, values_of, wording};
+use super::fake_values::{
+    FakeFirm, address_lines, desk_title, field_of, part, template, values_of, wording,
+};
 use crate::contact::Label;
 use crate::sections::scheme::{CONTACT, PAGE};
 use crate::sections::{Document, Mark};
 use crate::synth::contacts::invent;
+use crate::synth::template::SpannedText;
 
 /// How a page sets off the headings of one rank.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,7 +52,7 @@ pub fn invent_page(rng: &mut Rng) -> Document {
         has_roles: rng.f32() < 0.15,
         is_airy: rng.f32() < 0.25,
         firm: FakeFirm::new(rng),
-        one_line: [wording("leader", rng), wording("one_line", rng)],
+        one_line: [template("leader", rng), template("one_line", rng)],
         counts: [0; 2],
         depth: 0,
         page: Document::default(),
@@ -77,7 +80,7 @@ struct PageBuilder<'a> {
     /// Whether some of its headings are those of a WHOIS record.
     has_roles: bool,
     /// What parts a desk from its details on one line, and their usual form.
-    one_line: [String; 2],
+    one_line: [SpannedText; 2],
     counts: [usize; 2],
     depth: usize,
 }
@@ -103,18 +106,18 @@ impl PageBuilder<'_> {
         if self.depth > 0 && ["phone", "fax", "email"].contains(&list) {
             self.page.text += self.bullet;
         }
-        let template = wording(list, self.rng);
+        let template = template(list, self.rng);
         self.fill(owner, &template);
         self.page.text.push('\n');
     }
 
-    fn fill(&mut self, owner: &str, template: &str) {
-        for (at, piece) in template.split(['{', '}']).enumerate() {
-            if at % 2 == 0 {
-                self.page.text += piece;
-            } else {
-                let value = self.firm.value(piece, self.rng);
-                self.page.push_value(owner, piece, &value);
+    fn fill(&mut self, owner: &str, template: &SpannedText) {
+        for (label, text) in template.pieces() {
+            match field_of(label) {
+                Some(field) => {
+                    self.page.push_value(owner, field, &self.firm.value(field, self.rng))
+                }
+                None => self.page.text += text,
             }
         }
     }
@@ -289,10 +292,13 @@ impl PageBuilder<'_> {
         let [leader, usual] = self.one_line.clone();
         for _ in 0..self.rng.usize(2..6) {
             let details =
-                if self.chance(0.8) { usual.clone() } else { wording("one_line", self.rng) };
+                if self.chance(0.8) { usual.clone() } else { template("one_line", self.rng) };
             self.begin_line();
             self.page.text += self.bullet;
-            self.fill(CONTACT, &format!("{{heading}}{leader}{details}\n"));
+            self.page.push_value(CONTACT, "heading", &desk_title(self.rng));
+            self.fill(CONTACT, &leader);
+            self.fill(CONTACT, &details);
+            self.page.text.push('\n');
         }
     }
 

@@ -363,5 +363,5 @@ fn input_past_a_limit_is_refused_by_name() {
 fn a_mail_model_of_the_first_format_still_opens() {
     let mail = MailModel::from_bytes(include_bytes!("../../fixtures/mail-v1.model")).unwrap();
     let drafts = Finder { mail, ..Finder::default() }.in_text(&format!("{BODY}\n\nBest,\n{RENEE}"));
-    assert_eq!(drafts.unwrap()[0].text, RENEE);
+    assert_eq!(drafts.unwrap().drafts[0].text, RENEE);
 }

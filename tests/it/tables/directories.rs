@@ -207,9 +207,10 @@ fn what_only_looks_like_a_directory_is_left_alone() {
             "Hi Owen,\n\nClient     Margin call\nNorth      $3,500,000\nSouth      $1,250,000\n\nBest,\n{SIGNATURE}"
         ),
     ] {
-        assert_eq!(finder.in_directory(text).unwrap(), None, "{text}");
+        let drafts = finder.in_text(text).unwrap().drafts;
+        assert!(drafts.iter().all(|draft| draft.row.is_none()), "{text}");
     }
     let layout = "<table><tr><td>Ann Lee<td>T: 555-0100<tr><td>Sales Director<td>M: 555-0101\
                   <tr><td>Acme Tools<td>ann@acme.example</table>";
-    assert_eq!(finder.in_html_directory(layout).unwrap(), None);
+    assert_eq!(finder.in_html(layout).unwrap().drafts.len(), 1);
 }

@@ -1,0 +1,160 @@
+//! Sums and maxima over all ways to choose runs that do not overlap.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+/// A contact with a detail is kept if its probability is above this. It is under a half because a
+/// contact too many is seen at once, and a missing one is not.
+const LEAST_PROBABILITY: f32 = 0.3;
+/// The same for a contact without a detail.
+const LEAST_BARE_PROBABILITY: f32 = 0.5;
+/// A cut that was not made is a doubt if it has this probability.
+const DOUBTFUL_CUT: f32 = 0.25;
+
+/// Where the contacts of a text are, counted in pieces.
+#[derive(Debug, Default)]
+pub struct Cut {
+    pub contacts: Vec<Range<usize>>,
+    /// The pieces inside a contact at which another may well begin.
+    pub doubtful: Vec<usize>,
+    /// The probability that the text has no contact at all.
+    pub chance_of_none: f32,
+}
+
+/// What makes a run the contact that it is, whatever other lines it has.
+#[derive(PartialEq, Eq, Hash)]
+pub enum Core {
+    /// Its details, by their numbers in the text.
+    Details(Range<usize>),
+    /// The first piece of a run without any.
+    Start(usize),
+}
+
+fn log_add(a: f64, b: f64) -> f64 {
+    /// A smaller term would change the sum by less than a single-precision rounding.
+    const NEGLIGIBLE: f64 = -17.0;
+    let (low, high) = if a < b { (a, b) } else { (b, a) };
+    if low - high > NEGLIGIBLE { high + (low - high).exp().ln_1p() } else { high }
+}
+
+/// The probability of each run, and the logarithm of the sum over all choices. `runs` are sorted by
+/// their start, and lie within `length` pieces.
+pub fn marginals(length: usize, runs: &[Range<usize>], scores: &[f32]) -> (Vec<f32>, f64) {
+    let mut before = vec![f64::NEG_INFINITY; length + 1];
+    before[0] = 0.0;
+    let mut next = 0;
+    for at in 0..length {
+        before[at + 1] = log_add(before[at + 1], before[at]);
+        while let Some(run) = runs.get(next).filter(|run| run.start == at) {
+            before[run.end] = log_add(before[run.end], before[at] + f64::from(scores[next]));
+            next += 1;
+        }
+    }
+    let (total, mut after) = (before[length], vec![0.0; length + 1]);
+    let mut probabilities = vec![0.0; runs.len()];
+    for at in (0..length).rev() {
+        after[at] = after[at + 1];
+        while let Some(run) = runs[..next].last().filter(|run| run.start == at) {
+            next -= 1;
+            let onwards = f64::from(scores[next]) + after[run.end];
+            after[at] = log_add(after[at], onwards);
+            probabilities[next] = ((before[at] + onwards - total) as f32).exp();
+        }
+    }
+    (probabilities, total)
+}
+
+/// The runs, none overlapping another, whose gains have the greatest sum.
+pub fn best_choice(length: usize, runs: &[Range<usize>], gains: &[f32]) -> Vec<Range<usize>> {
+    let mut best: Vec<(f64, Option<usize>)> = vec![(0.0, None); length + 1];
+    let mut next = runs.len();
+    for at in (0..length).rev() {
+        best[at] = (best[at + 1].0, None);
+        while let Some(run) = runs[..next].last().filter(|run| run.start == at) {
+            next -= 1;
+            let sum = f64::from(gains[next]) + best[run.end].0;
+            best[at] = if sum > best[at].0 { (sum, Some(next)) } else { best[at] };
+        }
+    }
+    let (mut chosen, mut at) = (Vec::new(), 0);
+    while at < length {
+        let run = best[at].1.map(|run| runs[run].clone());
+        at = run.as_ref().map_or(at + 1, |run| run.end);
+        chosen.extend(run);
+    }
+    chosen
+}
+
+impl Cut {
+    /// Chooses the most contacts that are right, by expectation. Runs with the same `core` differ
+    /// only in the lines around it, so they count as one contact and pool their probabilities.
+    pub fn choose(
+        length: usize,
+        runs: &[Range<usize>],
+        scores: &[f32],
+        core: impl Fn(&Range<usize>) -> Core,
+    ) -> Cut {
+        let (probabilities, total) = marginals(length, runs, scores);
+        let cores: Vec<_> = runs.iter().map(core).collect();
+        let mut pooled = FxHashMap::<_, f32>::default();
+        let (mut starts, mut ends) = (vec![0.0; length + 1], vec![0.0; length + 1]);
+        for ((run, core), probability) in runs.iter().zip(&cores).zip(&probabilities) {
+            *pooled.entry(core).or_default() += probability;
+            starts[run.start] += probability;
+            ends[run.end] += probability;
+        }
+        let gain = |(core, own): (&Core, &f32)| {
+            let pooled: f32 = pooled[&core];
+            let least = if matches!(core, &Core::Start(_)) {
+                LEAST_BARE_PROBABILITY
+            } else {
+                LEAST_PROBABILITY
+            };
+            (pooled - least) * (1.0 + own / pooled.max(f32::MIN_POSITIVE))
+        };
+        let gains: Vec<f32> = cores.iter().zip(&probabilities).map(gain).collect();
+        let contacts = best_choice(length, runs, &gains);
+        let mut doubtful = Vec::new();
+        for contact in &contacts {
+            let mut ended = 0.0;
+            for at in contact.start + 1..contact.end {
+                ended += ends[at];
+                doubtful.extend((starts[at].min(ended) >= DOUBTFUL_CUT).then_some(at));
+            }
+        }
+        Cut { contacts, doubtful, chance_of_none: (-total).exp() as f32 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn sums_and_maxima_agree_with_enumeration() {
+        const LENGTH: usize = 5;
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..50 {
+            let all = (0..LENGTH).flat_map(|start| (start + 1..=LENGTH).map(move |end| start..end));
+            let runs: Vec<_> = all.filter(|_| rng.bool()).collect();
+            let scores: Vec<f32> = runs.iter().map(|_| 4.0 * rng.f32() - 2.0).collect();
+            let (mut total, mut sums, mut best) = (0.0, vec![0.0; runs.len()], (-1.0, Vec::new()));
+            for set in 0..1_usize << runs.len() {
+                let chosen: Vec<usize> = (0..runs.len()).filter(|at| set >> at & 1 == 1).collect();
+                if chosen.windows(2).all(|pair| runs[pair[0]].end <= runs[pair[1]].start) {
+                    let score: f32 = chosen.iter().map(|&at| scores[at]).sum();
+                    total += score.exp();
+                    chosen.iter().for_each(|&at| sums[at] += score.exp());
+                    if score > best.0 {
+                        best = (score, chosen.iter().map(|&at| runs[at].clone()).collect());
+                    }
+                }
+            }
+            let (found, log_total) = marginals(LENGTH, &runs, &scores);
+            assert!((log_total as f32 - f32::ln(total)).abs() < 1e-4);
+            assert!(found.iter().zip(&sums).all(|(it, sum)| (it - sum / total).abs() < 1e-4));
+            assert_eq!(best_choice(LENGTH, &runs, &scores), best.1);
+        }
+    }
+}
