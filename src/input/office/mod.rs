@@ -26,6 +26,7 @@ use super::message::Message;
 use super::sheet::Sheet;
 use super::stated::StatedContact;
 use super::{Encoding, Format};
+use crate::text::tidy;
 use crate::{Error, Result};
 
 /// What a file turned out to hold.
@@ -90,6 +91,9 @@ fn open_compound_file(bytes: &[u8], encoding: Option<Encoding>) -> Result<Opened
 }
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
+    /// A parser's message may quote a long stretch of the file.
+    const MAX_CAUSE_CHARACTERS: usize = 120;
+    let cause: String = tidy(&cause.to_string()).chars().take(MAX_CAUSE_CHARACTERS).collect();
     Error::new(format!(
         "the file is damaged ({cause}). Open it in its own program, and save it again."
     ))
