@@ -3,6 +3,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::item::Session;
 use super::names::is_department;
 use crate::Result;
@@ -44,15 +46,13 @@ impl Session<'_> {
             let entries = intake.finder.in_sheet_directory(&sheet.to_csv());
             let wide_rows = sheet.rows.iter().skip_while(|row| row.filled() < 2).count();
             if let Some(entries) = entries.filter(|entries| entries.len() + 1 >= wide_rows) {
-                let found = entries
-                    .into_iter()
-                    .map(|(draft, cells)| place.found_in_row(draft, cells).into());
-                let events: Vec<Event> = found.collect();
-                self.outcome.events.extend(events);
+                self.add_directory(sheet, entries);
                 return Ok(());
             }
         }
-        let events = sheet.text_rows(&intake.columns)?.into_iter().par_map(|row| {
+        let rows = sheet.text_rows(&intake.columns)?;
+        let titles = sheet.rows.len() - rows.len();
+        let events = rows.into_iter().par_map(|row| {
             let place = place.at_line(row.line);
             match intake.finder.in_cell(&row.text) {
                 Ok(draft) => self.with_leftovers(place.found_in_row(draft, row.columns), &row.text),
@@ -60,7 +60,24 @@ impl Session<'_> {
             }
         });
         self.outcome.events.extend(events.flatten());
+        self.report_unused(&sheet.rows[..titles]);
         Ok(())
+    }
+
+    /// Adds a directory's contacts, and reports the details that are in none, nor pass through.
+    fn add_directory(&mut self, sheet: &Sheet, entries: Vec<(Draft, Vec<(String, String)>)>) {
+        let passed: FxHashSet<&String> =
+            entries.iter().flat_map(|it| &it.1).map(|(_, cell)| cell).collect();
+        let line = |row: &Cells| {
+            let cells = row.values.iter().filter(|cell| !passed.contains(cell));
+            cells.map(String::as_str).collect::<Vec<_>>().join(", ") + "\n"
+        };
+        let drafts: Vec<Draft> = entries.iter().map(|(draft, _)| draft.clone()).collect();
+        let leftovers =
+            self.leftovers(&sheet.rows.iter().map(line).collect::<String>(), &drafts, &self.place);
+        let found =
+            entries.into_iter().map(|(draft, cells)| self.place.found_in_row(draft, cells).into());
+        self.outcome.events.extend(found.chain(leftovers));
     }
 
     pub(super) fn read_known_sheet(&mut self, sheet: &KnownSheet) -> Result<()> {
@@ -130,6 +147,9 @@ impl Session<'_> {
 
     /// A row's contact, and the details of its text that the contact lacks.
     fn with_leftovers(&self, found: Found, text: &str) -> Vec<Event> {
+        if text.is_empty() {
+            return vec![found.into()];
+        }
         let mut events = self.leftovers(text, std::slice::from_ref(&found.draft), &found.place);
         events.insert(0, found.into());
         events

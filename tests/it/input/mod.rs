@@ -146,7 +146,8 @@ fn a_message_without_a_contact_says_so() {
     for input in [message.clone(), format!("{FROM}\nSubject: Pallets\n\n{message}")] {
         let outcome = parse(&[], input);
         assert_eq!((outcome.contacts.len(), outcome.status), (0, 0));
-        assert!(outcome.messages.contains("no contact"));
+        assert!(outcome.messages.contains("no contact was found"));
+        assert!(outcome.messages.contains("503-555-0199 is in no contact"), "{}", outcome.messages);
     }
 }
 
