@@ -11,6 +11,7 @@ use anyhow::Result;
 use cardfill::unstable::contact::Reader;
 use cardfill::unstable::export::{Exporter, Format, Item, Sink, with_standard_digits};
 use cardfill::unstable::input::{Event, Failure, Found};
+use cardfill::unstable::text::slice;
 use cardfill::{Record, Span};
 use clap::Args;
 use serde::Serialize;
@@ -23,6 +24,8 @@ use cardfill::unstable::ParallelMap;
 
 /// The heading in `--help` of the options that choose a model.
 const MODELS: &str = "Models";
+/// How much of a contact's text a message quotes.
+const SHOWN_CHARACTERS: usize = 60;
 /// The most contacts that are parsed at a time, which bounds the memory.
 const BATCH: usize = 512;
 
@@ -170,6 +173,16 @@ impl<'a> Job<'a> {
     }
 
     fn write_contact(&mut self, found: &Found, parsed: &Parsed) -> std::io::Result<()> {
+        if let Some(&cut) = found.draft.doubtful_cuts.iter().min() {
+            let second = slice(&found.draft.text, cut, cut + SHOWN_CHARACTERS)
+                .lines()
+                .next()
+                .unwrap_or_default();
+            tell(&format!(
+                "{}: two people may be in one contact. The second would start at: {second}",
+                found.place
+            ));
+        }
         let exporter = match &mut self.writer {
             Writer::Direct(sink) => return sink.write_all(parsed.direct_text.as_bytes()),
             Writer::Export(exporter) => exporter,
