@@ -154,8 +154,9 @@ impl Writer<'_> {
         if current.is_some() && latest.card == card && absorbed.is_empty() {
             return Ok(latest.clone().into());
         }
-        let mut earlier: Vec<Card> = Vec::new();
-        for old in latest.earlier.iter().chain([&latest.card]).chain(absorbed) {
+        let mut earlier = latest.earlier.clone();
+        earlier.retain(|old| !is_same_version(old, &card));
+        for old in [&latest.card].into_iter().chain(absorbed) {
             if !earlier.iter().chain([&card]).any(|kept| is_same_version(kept, old)) {
                 earlier.push(old.clone());
             }

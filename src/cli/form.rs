@@ -32,6 +32,10 @@ pub fn run(input: &Input, book: Option<PathBuf>) -> Result<ExitCode> {
         return Ok(ExitCode::FAILURE);
     }
     let text = bytes.as_ref().and_then(|bytes| decode(bytes, input.encoding).ok());
+    // The bytes of a workbook, a document or a picture are no text to show.
+    let text = text.filter(|it| {
+        !it.text.contains('\0') && !it.text.starts_with("%PDF") && !it.text.starts_with("{\\rtf")
+    });
     start.whole = text.map(|decoded| tui::with_line_feeds(decoded.text.trim_end()));
     // The form is about to cover what was printed, so it repeats the first message.
     start.error = match (&start.whole, start.contents.remarks.as_slice()) {

@@ -69,6 +69,10 @@ pub fn letter_command(events: &[Event]) -> Option<char> {
 pub fn continues_word(first: char, context: Context, events: &[Event]) -> bool {
     let Some(key) = events.first().and_then(text_key) else { return false };
     let Some(next) = character(key).filter(|c| c.is_lowercase()) else { return false };
+    if events.iter().filter_map(text_key).any(|key| character(key) == Some('.')) {
+        // It is the name of a file, sent in one piece.
+        return false;
+    }
     // `ben` and `yuki` go on with a vowel that is a command too.
     let is_vowel = next != first && "aeiouy".contains(next);
     context.command(key).is_none() || is_vowel && matches!(context, Context::Book | Context::Ready)

@@ -172,6 +172,20 @@ fn a_name_that_starts_with_q_does_not_quit_and_q_alone_does() {
 }
 
 #[test]
+fn a_file_name_typed_straight_after_e_is_still_a_file_name() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(folder.path());
+    terminal.paste(ANN).expect("╰e-mail").send("s").expect("Saved Ann Lee");
+    terminal.send("e").expect("contacts.csv").send("o");
+    for key in ["u", "t", ".vcf"] {
+        std::thread::sleep(Duration::from_millis(100));
+        terminal.send(key);
+    }
+    terminal.expect("out.vcf").send("\r").expect("Exported 1 contact");
+    assert!(std::fs::read_to_string(folder.path().join("out.vcf")).unwrap().contains("FN:Ann Lee"));
+}
+
+#[test]
 fn with_piped_input_the_keys_come_from_the_terminal() {
     let folder = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::run(folder.path(), &format!("echo '{ANN}' | \"$0\""));

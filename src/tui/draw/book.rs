@@ -10,8 +10,8 @@ use crate::tui::action::Action;
 use crate::tui::browser::Browser;
 use crate::tui::review::name_of;
 
-/// Name, company, e-mail address, phone and tags.
-const COLUMNS: usize = 5;
+/// Name, company, e-mail address, phone, tags and job title.
+const COLUMNS: usize = 6;
 /// A longer value is cut short, rather than widen its column for all.
 const MAX_COLUMN: u16 = 34;
 /// A narrower column would show too little of a value to be worth its room.
@@ -102,7 +102,14 @@ fn cells(Card { record, draft, .. }: &Card) -> [String; COLUMNS] {
         values.find(|value| *value != name).unwrap_or_default().to_owned()
     };
     let phone = first(&[Label::Mobile, Label::DirectPhone, Label::WorkPhone, Label::HomePhone]);
-    [name.clone(), first(&[Label::Company]), first(&[Label::Email]), phone, draft.tags.join(", ")]
+    [
+        name.clone(),
+        first(&[Label::Company]),
+        first(&[Label::Email]),
+        phone,
+        draft.tags.join(", "),
+        first(&[Label::JobTitle]),
+    ]
 }
 
 /// Each column gets what its longest value needs, from the left, as far as `room` goes.

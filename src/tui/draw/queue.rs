@@ -14,7 +14,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     let [left, right] = panes::list_and_contact(area);
     let Queue { items, at, .. } = &app.queue;
     let inside = canvas.pane(left, &format!("Queue · {} of {}", at + 1, items.len()), true);
-    let names = NAMES.min(inside.width / 2);
+    let names = NAMES.min(inside.width * 2 / 5);
     let top = list::draw(canvas, inside, items.len(), *at, |canvas, line, at| {
         let Some(summary) = items[at].summary.get() else { return };
         let (remark, style) = match items[at].status {

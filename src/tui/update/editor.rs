@@ -2,6 +2,8 @@
 //!
 //! It works on an item of the queue, so what is typed is kept like any other unsaved contact.
 
+use cardfill::unstable::export::Format;
+
 use super::pastes::with_line_feeds;
 use crate::tui::action::Action;
 use crate::tui::draft_edit::{length, splice};
@@ -14,6 +16,13 @@ use crate::tui::typing::edit;
 
 /// New text as short as this is a slip of the finger, such as a second `s`.
 const MAX_ACCIDENTAL_BYTES: usize = 2;
+
+/// `leads.csv` for `eleads.csv`: the export key and a file's name, typed so quickly that they were
+/// taken for a word.
+fn export_name(text: &str) -> Option<&str> {
+    text.strip_prefix('e')
+        .filter(|name| !name.contains(['\n', ' ', '@']) && Format::of_path(name.as_ref()).is_some())
+}
 
 impl App {
     pub(super) fn edit_text(&mut self) {
@@ -40,6 +49,14 @@ impl App {
                 self.queue = editor.before;
                 self.show_current();
                 return if let Action::Paste(text) = action { self.paste(text) } else { None };
+            }
+            Action::NewLine
+                if editor.is_new
+                    && let Some(name) = export_name(&step.0.text) =>
+            {
+                self.queue = editor.before;
+                self.show_current();
+                return self.export_to(name);
             }
             Action::Accept if editor.is_new => {
                 self.queue = editor.before;

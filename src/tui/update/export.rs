@@ -61,6 +61,16 @@ impl App {
         }
     }
 
+    /// Does what opening the dialog, typing `name` and pressing Enter would.
+    pub(super) fn export_to(&mut self, name: &str) -> Option<Effect> {
+        self.open_export();
+        if !matches!(self.mode, Mode::Export) {
+            return None;
+        }
+        self.export.apply(&Action::Type(name.into()));
+        self.in_export(&Action::Accept)
+    }
+
     /// The dialog stays open until the export has worked.
     pub(super) fn in_export(&mut self, action: &Action) -> Option<Effect> {
         self.mode = Mode::Export;

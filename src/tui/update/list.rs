@@ -83,7 +83,7 @@ impl App {
     ) {
         let mut report = format!("Saved {}", counted(saved.len(), "contact"));
         report += &if merged > 0 {
-            format!(", {merged} of them over what the book had.")
+            format!("; {merged} merged with someone in the book.")
         } else {
             ".".into()
         };
