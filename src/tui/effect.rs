@@ -45,7 +45,7 @@ pub enum SaveRequest {
     Checked(Card),
     New(Card),
     Over(Arc<Entry>, Card),
-    Merged(Merge),
+    Merged(Box<Merge>),
 }
 
 pub struct ItemToSave {

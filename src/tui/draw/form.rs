@@ -17,6 +17,9 @@ use crate::tui::state::{App, Mode};
 /// The column of captions, with its gap.
 pub const CAPTIONS: u16 = 13;
 
+/// A caption, its style and a value.
+type Captioned = (String, Style, String);
+
 /// The pane's width at which no value would wrap.
 pub fn record_width(record: &Record) -> u16 {
     let longest = fields_of(record).iter().map(|field| width(&field.value)).max();
@@ -58,8 +61,12 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     };
     let lines: Vec<Vec<String>> = rows.iter().zip(&signs).map(lines_of).collect();
     let top_of = |at: usize| lines.iter().take(at).map(Vec::len).sum::<usize>();
-    let in_sight = focus.map_or(0..0, |at| top_of(at)..top_of(at + 1));
-    let top = scroll(&mut canvas.view.side_top, in_sight, top_of(rows.len()), area.height);
+    let details = wrapped(area, details(&review.draft));
+    let count = top_of(rows.len()) + details.len();
+    // The details cannot have the focus, so they come into sight with the last row.
+    let in_sight = focus
+        .map_or(0..0, |at| top_of(at)..if at + 1 == rows.len() { count } else { top_of(at + 1) });
+    let top = scroll(&mut canvas.view.side_top, in_sight, count, area.height);
     let line = |y: usize| y.checked_sub(top).map_or(Rect::ZERO, |y| row(area, y));
     for (at, own) in rows.iter().enumerate() {
         let y = top_of(at);
@@ -87,8 +94,10 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
             canvas.put(Rect { x: area.x - 1, ..line(y) }, "›", theme::STRONG);
         }
     }
-    let end = draw_rows(canvas, area, top_of(rows.len()) - top, details(&review.draft));
-    canvas.more(area, top, top + end);
+    for (detail, y) in details.iter().zip(top_of(rows.len())..) {
+        draw_captioned(canvas, line(y), detail);
+    }
+    canvas.more(area, top, count);
 }
 
 /// Draws the form in a pane beside a list, whose rows are the ones that a click chooses.
@@ -111,12 +120,13 @@ pub fn draw_card(canvas: &mut Canvas, area: Rect, card: &Card) {
             field.value,
         )
     });
-    let count = draw_rows(canvas, area, 0, values.chain(details(&card.draft)));
-    canvas.more(area, 0, count);
+    let lines = wrapped(area, values.chain(details(&card.draft)));
+    lines.iter().enumerate().for_each(|(y, line)| draw_captioned(canvas, row(area, y), line));
+    canvas.more(area, 0, lines.len());
 }
 
-/// The caption, its style and the value of all that has no label: tags, notes and a card's extras.
-fn details(draft: &Draft) -> impl Iterator<Item = (String, Style, String)> {
+/// All that has no label: tags, notes and a card's extras.
+fn details(draft: &Draft) -> impl Iterator<Item = Captioned> {
     let tags = Some(("Tags", draft.tags.join(", "))).filter(|_| !draft.tags.is_empty());
     let notes = draft
         .notes
@@ -132,25 +142,21 @@ fn details(draft: &Draft) -> impl Iterator<Item = (String, Style, String)> {
         .map(|(name, value)| (name.into(), theme::FAINT, value))
 }
 
-/// Draws captions and values from row `y` on, until `area` is overfull. Returns the row after them.
-fn draw_rows(
-    canvas: &mut Canvas,
-    area: Rect,
-    mut y: usize,
-    rows: impl Iterator<Item = (String, Style, String)>,
-) -> usize {
-    for (caption, style, value) in rows {
-        if y > area.height.into() {
-            break;
-        }
-        canvas.put(narrow(row(area, y), CAPTIONS - 1), &caption, style);
-        let shown = slice(&value, 0, area.area() as usize);
-        for part in wrap(shown, area.width.saturating_sub(CAPTIONS)) {
-            canvas.put(indent(row(area, y), CAPTIONS), &part, theme::PLAIN);
-            y += 1;
-        }
+/// Wraps captions and values into the rows of `area`. Only the first row of each has its caption.
+fn wrapped(area: Rect, rows: impl Iterator<Item = Captioned>) -> Vec<Captioned> {
+    let mut lines = Vec::new();
+    for (mut caption, style, value) in rows {
+        // More than this could never be seen.
+        let parts =
+            wrap(slice(&value, 0, area.area() as usize), area.width.saturating_sub(CAPTIONS));
+        lines.extend(parts.into_iter().map(|part| (std::mem::take(&mut caption), style, part)));
     }
-    y
+    lines
+}
+
+fn draw_captioned(canvas: &mut Canvas, line: Rect, (caption, style, value): &Captioned) {
+    canvas.put(narrow(line, CAPTIONS - 1), caption, *style);
+    canvas.put(indent(line, CAPTIONS), value, theme::PLAIN);
 }
 
 /// A wrapped value, whose last line leaves `taken` cells free.

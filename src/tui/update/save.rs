@@ -118,7 +118,7 @@ impl App {
             let report = format!("Merged them as {}.", name_of(&offer.merge.card().record));
             Effect::Edit(BookEdit::Merge(offer.merge).into(), report)
         } else {
-            Effect::Save(SaveRequest::Merged(offer.merge).into())
+            Effect::Save(SaveRequest::Merged(offer.merge.into()).into())
         })
     }
 }
