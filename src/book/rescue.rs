@@ -15,12 +15,15 @@ impl Book {
     /// Every readable entry, in the order of first saving. If any of the book is damaged, the last
     /// item is that error.
     pub fn entries(&self) -> impl Iterator<Item = Result<Entry>> {
-        let (mut after, mut damage) = (Some(0), self.damage.clone());
+        let (mut after, mut size, mut damage) = (Some(0), BATCH, self.damage.clone());
         let batches = std::iter::from_fn(move || {
             let start = after.take()?;
-            let batch = match self.entries_after(start, BATCH) {
+            size = BATCH.min(2 * size);
+            let batch = match self.entries_after(start, size) {
                 Err(error) if error.kind() == ErrorKind::InvalidInput => {
                     damage.get_or_insert(error);
+                    // The damage may lie further on, and a long batch would fail on it again.
+                    size = 1;
                     Vec::from_iter(self.next_readable(start))
                 }
                 Err(error) => return Some(vec![Err(error)]),

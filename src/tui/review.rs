@@ -1,6 +1,7 @@
 //! The parse of the contact on the screen, with all that follows from it: the doubts, the rows of
 //! the form, and what a correction changed.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use cardfill::unstable::contact::{DOUBTFUL_BELOW, Draft, Reader, Reading, mended_case};
@@ -88,13 +89,14 @@ impl Review {
     /// The first piece of each further contact that the text may hold. A pin on it settles that.
     fn find_cuts(&self) -> Vec<Range<usize>> {
         let second = second_name(&self.draft.text, &self.reading);
-        // Both point to the same person, and the cutter's offset includes any heading before the name.
-        let offsets = self.draft.doubtful_cuts.iter().copied();
-        let offsets = offsets.chain(second.filter(|_| self.draft.doubtful_cuts.is_empty()));
+        let offsets: BTreeSet<usize> =
+            self.draft.doubtful_cuts.iter().copied().chain(second).collect();
         let pieces = self.words.pieces.iter().map(|piece| &piece.range);
         let piece_at = |offset| pieces.clone().enumerate().find(|(_, piece)| piece.end > offset);
-        let found =
-            offsets.filter_map(piece_at).filter(|&(at, piece)| at > 0 && !self.is_pinned(piece));
+        let found = offsets
+            .into_iter()
+            .filter_map(piece_at)
+            .filter(|&(at, piece)| at > 0 && !self.is_pinned(piece));
         let mut cuts: Vec<_> = found.map(|(_, piece)| piece.clone()).collect();
         cuts.dedup();
         cuts
