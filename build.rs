@@ -22,6 +22,7 @@ fn main() -> Result<()> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
     fs::write(out.join("terms.fst"), terms()?)?;
     fs::write(out.join("places.fst"), places()?)?;
+    fs::write(out.join("word_pieces.fst"), word_pieces()?)?;
     fs::write(out.join("gazetteers.fst"), gazetteers::compile()?)?;
     Ok(())
 }
@@ -51,6 +52,14 @@ fn places() -> Result<Vec<u8>> {
         Some(())
     })?;
     Ok(fst::Set::from_iter(facts)?.into_fst().into_inner())
+}
+
+/// Maps each piece to the number of its line, which is its row among the vectors.
+fn word_pieces() -> Result<Vec<u8>> {
+    let path = "lexicons/word_pieces.txt";
+    println!("cargo::rerun-if-changed={path}");
+    let pieces = fs::read_to_string(path)?;
+    Ok(fst::Map::from_iter(pieces.lines().zip(0..))?.into_fst().into_inner())
 }
 
 /// Gives `take` the folded term and the second column of each line.

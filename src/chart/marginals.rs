@@ -3,12 +3,22 @@
 //! Each item's inside sum is kept relative to its best derivation. That needs one exponential an
 //! edge and no logarithm, and the sums stay small unless the parses are astronomically many.
 
+use super::Application;
 use super::cky::{Chart, NOTHING};
 
 impl Chart<'_> {
     /// The probability of each of the lattice's leaves, when a parse is as likely as
     /// `exp(score / temperature)`. The chart must have been filled with its edges kept.
     pub fn leaf_probabilities(&self, temperature: f32) -> Vec<f32> {
+        self.probabilities(temperature, |_, _| ())
+    }
+
+    /// Also gives `visit` each use of a rule with its probability. One use may come in several parts.
+    pub fn probabilities(
+        &self,
+        temperature: f32,
+        mut visit: impl FnMut(Application, f32),
+    ) -> Vec<f32> {
         let mut probabilities = vec![0.0; self.lattice.leaves.len()];
         let Some(goal) = self.goal.map(|goal| goal as usize) else { return probabilities };
         let mut inside = vec![0.0_f64; self.items.len()];
@@ -36,6 +46,14 @@ impl Chart<'_> {
             let share = shares[edge.head as usize] * mass / inside[edge.head as usize];
             if edge.right == NOTHING {
                 probabilities[edge.via as usize] = share as f32;
+            } else if edge.via != NOTHING {
+                let (head, right) =
+                    (&self.items[edge.head as usize], &self.items[edge.right as usize]);
+                let rule = edge.via as usize;
+                visit(
+                    Application { rule, start: head.start, split: right.start, end: head.end },
+                    share as f32,
+                );
             }
             for child in [edge.left, edge.right].into_iter().filter(|&child| child != NOTHING) {
                 shares[child as usize] += share;

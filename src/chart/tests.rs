@@ -154,6 +154,32 @@ fn best_parses_and_marginals_equal_exhaustive_search_with_and_without_pins() {
     assert!(parsed > 150, "only {parsed} lattices had a parse");
 }
 
+#[test]
+fn rule_probabilities_give_the_expected_score_of_exhaustive_search() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for round in 0..150 {
+        let (grammar, lattice) = (grammar(GRAMMARS[round % 3]), random_lattice(&mut rng));
+        let scores_of = |choice: Vec<usize>| {
+            let leaves: Vec<Leaf> = choice.iter().map(|&index| lattice.leaves[index]).collect();
+            if leaves.is_empty() {
+                vec![0.0]
+            } else {
+                derivations(&grammar, grammar.start(), &leaves)
+            }
+        };
+        let scores: Vec<f32> = coverings(&lattice, 0).into_iter().flat_map(scores_of).collect();
+        let total: f32 = scores.iter().map(|score| score.exp()).sum();
+        let expected: f32 = scores.iter().map(|score| score * score.exp() / total).sum();
+
+        let mut found = 0.0;
+        let chart = Chart::fill(&grammar, &lattice, true, rule_score);
+        let leaves =
+            chart.probabilities(1.0, |used, probability| found += probability * rule_score(used));
+        found += leaves.iter().zip(&lattice.leaves).map(|(p, leaf)| p * leaf.score).sum::<f32>();
+        assert!((found - expected).abs() < 1e-3, "{found} against {expected}");
+    }
+}
+
 fn parse_letters(grammar: &Grammar, letters: &str) -> Option<Derivation> {
     let leaves = letters.bytes().zip(0..).map(|(letter, start)| Leaf {
         start,

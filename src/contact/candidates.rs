@@ -7,17 +7,18 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::correction::Correction;
 use super::features::Block;
 use super::token_scorer::{TokenScores, best_label};
 use super::{LABELS, Label};
 
 /// The least probability of a candidate's labels, edges and joins.
-const FLOOR: f32 = 0.002;
+const FLOOR: f32 = 0.005;
 /// A correction shows that the scorer was wrong, so the search widens.
-const FLOOR_WITH_PINS: f32 = 0.0005;
+const FLOOR_WITH_PINS: f32 = 0.002;
 /// The most tokens in a candidate that no pin asks for.
 const LONGEST_FIELD: usize = 48;
-/// How many tokens a field may grow on each side of a pin, against the token scorer's opinion.
+/// How many tokens a field may grow on each side of a pin, against the token scorer's judgement.
 const GROWTH: usize = 20;
 
 /// How much of the chart is searched.
@@ -52,6 +53,7 @@ pub fn candidates(
     block: &Block,
     scores: &TokenScores,
     pins: &[Option<Label>],
+    correction: Option<&Correction>,
     search: Search,
 ) -> (Vec<CandidateSpan>, Vec<bool>) {
     let mut found = BTreeMap::<(usize, usize), u32>::new();
@@ -68,7 +70,7 @@ pub fn candidates(
             continue;
         }
         // Where the scorer has no idea, everything is plausible; the floor then rises to bound the work.
-        let attempts = [floor, 0.01, 0.05, 0.3]
+        let attempts = [floor, 0.02, 0.05, 0.3]
             .into_iter()
             .map(|floor| plausible(scores, pins, line.clone(), floor));
         let affordable = { attempts }.find(|stretches| stretches.len() <= 40 + 3 * line.len());
@@ -83,6 +85,11 @@ pub fn candidates(
                 skippable[token] = scores.network[token][Label::None as usize] >= floor / 10.0
             });
         }
+    }
+    // A correction must be able to leave the rest as it was.
+    if let Some(Correction { labels, fields, .. }) = correction {
+        fields.iter().for_each(|field| add(field.clone(), bit(labels[field.start])));
+        skippable.iter_mut().zip(labels).for_each(|(may, &label)| *may |= label == Label::None);
     }
     (
         found

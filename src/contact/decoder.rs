@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::candidates::Search;
-use super::confidence::{CALIBRATION_FEATURES, Calibration, calibration_features, token_marginals};
-use super::evidence::Evidence;
+use super::confidence::{
+    CALIBRATION_FEATURES, Calibration, calibration_features, chart_probability, line_doubts,
+    token_marginals,
+};
+use super::correction::Correction;
+use super::evidence::{Evidence, Query};
 use super::features::Block;
 use super::scoring::Scoring;
-use super::soft_constraint::SoftConstraint;
 use super::token_scorer::TokenScores;
 use super::{Label, Reading, Span, Tree};
 use crate::chart::{Derivation, Lattice};
@@ -27,35 +29,50 @@ pub struct Decoder {
 }
 
 impl Decoder {
-    /// The best parse that obeys `pins`, which has an entry for each token. The form is left empty.
-    pub fn decode(
+    /// The best parse that obeys the query's pins. `pinned_scores` runs the token scorers with them,
+    /// which is needed only if they contradict the parse without pins. The form is left empty.
+    pub fn parse(
         &self,
-        block: &Block,
-        scores: &TokenScores,
-        pins: &[Option<Label>],
-        constraints: &[SoftConstraint],
-        search: Search,
+        query: Query,
+        pinned_scores: impl FnOnce() -> TokenScores,
     ) -> Result<Reading> {
-        self.decode_observed(block, scores, pins, constraints, search, |_| ())
+        let first = query.has_pin(0..query.block.len()).then(|| self.first_parse(query));
+        match first.and_then(|first| Correction::new(query.block, query.scores, first, query.pins))
+        {
+            Some(correction) => self.decode(
+                Query { scores: &pinned_scores(), correction: Some(&correction), ..query },
+                |_| (),
+            ),
+            None => self.decode(query, |_| ()),
+        }
     }
 
-    /// Also shows `observe` what each span's confidence was made from.
-    pub fn decode_observed(
+    /// The label of each token and the tokens of each field, if there were no pins.
+    pub fn first_parse(&self, query: Query) -> (Vec<Label>, Vec<Range<usize>>) {
+        let (evidence, lattice) = self.scored(Query { pins: &[], ..query });
+        let best = self.scoring.chart(&self.weights, &evidence, &lattice, false).best();
+        chosen_fields(query.block, &lattice, &best.unwrap_or_default())
+    }
+
+    fn scored(&self, query: Query) -> (Evidence, Lattice) {
+        let evidence = Evidence::gather(query, |feature| self.scoring.vocabulary.id(feature));
+        let mut lattice = self.scoring.lattice(&self.weights, &evidence);
+        query.constraints.iter().for_each(|constraint| constraint.apply(&mut lattice));
+        if let Some(correction) = query.correction {
+            lattice.leaves.iter_mut().for_each(|leaf| leaf.score += correction.inertia(leaf));
+        }
+        (evidence, lattice)
+    }
+
+    /// One parse, which shows `observe` what the curve was given for each span, if it was used.
+    pub fn decode(
         &self,
-        block: &Block,
-        scores: &TokenScores,
-        pins: &[Option<Label>],
-        constraints: &[SoftConstraint],
-        search: Search,
-        mut observe: impl FnMut([f32; CALIBRATION_FEATURES]),
+        query: Query,
+        mut observe: impl FnMut(Option<[f32; CALIBRATION_FEATURES]>),
     ) -> Result<Reading> {
-        let (scoring, grammar) = (&self.scoring, &self.scoring.grammar);
-        let evidence = Evidence::gather(block, scores, pins, constraints, search, |feature| {
-            scoring.vocabulary.id(feature)
-        });
-        let mut lattice = scoring.lattice(&self.weights, &evidence);
-        constraints.iter().for_each(|constraints| constraints.apply(&mut lattice));
-        let chart = scoring.chart(&self.weights, &evidence, &lattice, true);
+        let (Query { block, scores, constraints, .. }, grammar) = (query, &self.scoring.grammar);
+        let (evidence, lattice) = self.scored(query);
+        let chart = self.scoring.chart(&self.weights, &evidence, &lattice, true);
         let best = chart.best().ok_or_else(|| {
             Error::of_kind(ErrorKind::NoParse, "this model's grammar has no parse for the text. Add a rule that lets each label stand anywhere, and train again.")
         })?;
@@ -63,18 +80,17 @@ impl Decoder {
             token_marginals(&lattice, &chart.leaf_probabilities(self.calibration.temperature));
 
         let (labels, fields) = chosen_fields(block, &lattice, &best);
+        let doubts = line_doubts(block, &marginals, &labels);
         let span = |field: Range<usize>| {
-            let calibration_features =
-                calibration_features(block, scores, &marginals, &labels, field.clone());
-            observe(calibration_features);
-            // The curve was fitted without pins, and would hold the scorers' refuted opinion against one.
-            let is_constrained =
-                constraints.iter().any(|it| !it.is_weak() && it.tokens.contains(&field.start));
-            let is_pinned = is_constrained || pins[field.clone()].iter().any(Option::is_some);
-            let confidence = if is_pinned {
-                1.0 / (1.0 + (-calibration_features[2]).exp())
+            let features = calibration_features(query, &marginals, &labels, &doubts, field.clone());
+            // The curve would hold the scorers' refuted judgement against a pin or a hint.
+            let is_constrained = query.has_pin(field.clone())
+                || constraints.iter().any(|it| !it.is_weak() && it.tokens.contains(&field.start));
+            observe((!is_constrained).then_some(features));
+            let confidence = if is_constrained {
+                chart_probability(features)
             } else {
-                self.calibration.confidence(calibration_features)
+                self.calibration.confidence(features)
             };
             Span {
                 start: block.tokens[field.start].start,

@@ -1,6 +1,6 @@
-//! Advice from the entity tagger, for the five scripts that have no capitals to mark a name.
+//! Soft constraints from the entity tagger, for the five scripts that have no capitals to mark a name.
 //!
-//! The tagger learnt from prose and knows no field, so its advice is faint: it settles what the
+//! The tagger learnt from prose and knows no field, so they are weak: they settle what the
 //! contact model is unsure of. A text in any other script gets none, and loads no entity model.
 
 use super::Label;
@@ -11,7 +11,7 @@ use crate::text::{Kind, Token};
 /// The bonus for a word that the tagger is certain of. Up to here, invented contacts with names
 /// from outside the lexicons parse better as it rises; beyond, it gains next to nothing.
 const BONUS: f32 = 2.0;
-/// A less probable tag gives no advice.
+/// A less probable tag gives no constraint.
 const LEAST_PROBABILITY: f32 = 0.2;
 
 /// The labels that each tag speaks for.
@@ -21,7 +21,7 @@ const LABELS: [(Tag, &[Label]); 3] = [
     (Tag::Place, &[Label::City, Label::State, Label::Country, Label::Street]),
 ];
 
-/// Advice on each word among `tokens` that may be part of a person, an organisation or a place.
+/// A constraint on each word among `tokens` that may be part of a person, an organisation or a place.
 pub fn constraints_from_entities(text: &str, tokens: &[Token]) -> Vec<SoftConstraint> {
     let mut constraints = Vec::new();
     if text.is_ascii() {
@@ -75,14 +75,14 @@ mod tests {
     }
 
     #[test]
-    fn people_and_places_are_advised_on_each_line_in_its_own_language() {
+    fn people_and_places_are_hinted_on_each_line_in_its_own_language() {
         let text = "डॉ. रमेश शर्मा ने कहा\nPhone 0674-2530000\nଓଡ଼ିଶା";
         assert!(constrained(text, Label::LastName).ends_with(&["रमेश", "शर्मा"]));
         assert_eq!(constrained(text, Label::State), ["ଓଡ଼ିଶା"]);
     }
 
     #[test]
-    fn other_scripts_get_no_advice() {
+    fn other_scripts_get_no_hints() {
         for text in ["Ramesh Sharma, Delhi", "Åsa Ek, Malmö", "محمد علي، القاهرة", "சென்னை"]
         {
             assert!(constraints_from_entities(text, &tokenize(text)).is_empty(), "{text}");

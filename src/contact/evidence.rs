@@ -7,26 +7,28 @@ use std::ops::Range;
 
 use super::Label;
 use super::candidates::{Search, candidates};
+use super::correction::{CORRECTION_FEATURES, Correction};
 use super::features::{Block, Boundary, pin_features, span_features};
 use super::soft_constraint::SoftConstraint;
 use super::token_scorer::TokenScores;
 use crate::chart::{Lattice, Leaf};
 use crate::learn::{Bags, Feature};
 
-/// How many real-valued features a candidate has.
-pub const DENSE_FEATURES: usize = 12;
+/// How many real-valued features the token scorers give a candidate.
+pub const SCORER_FEATURES: usize = 12;
+/// A candidate's real-valued features are the scorers', the same again if it holds a pin, and after
+/// a correction the scorers' once more and the correction's own.
+pub const DENSE_FEATURES: usize = 3 * SCORER_FEATURES + CORRECTION_FEATURES;
 
 /// How many tokens a group below the top of the tree may reach across. Longer runs of phones or
 /// links become several groups, which keeps the time linear.
 const REACH: usize = 100;
 
-/// A label over a stretch of tokens.
+/// A label over a span of tokens.
 #[derive(Debug, Clone)]
 pub struct Candidate {
     /// Its features are this item of [`Evidence::features`].
-    pub stretch: usize,
-    pub is_pinned: bool,
-    /// What the token scorers think of it.
+    pub span: usize,
     pub dense_features: [f32; DENSE_FEATURES],
 }
 
@@ -50,72 +52,106 @@ pub struct Evidence {
     pub positions: Vec<Position>,
 }
 
-impl Evidence {
-    /// `pins` has an entry for each token, and `id_of` numbers the features that have weights.
-    pub fn gather(
-        block: &Block,
-        scores: &TokenScores,
-        pins: &[Option<Label>],
-        constraints: &[SoftConstraint],
-        search: Search,
-        mut id_of: impl FnMut(Feature) -> Option<u32>,
-    ) -> Evidence {
-        let mut wanted = pins.to_vec();
-        for constraints in constraints.iter().filter(|constraints| !constraints.is_weak()) {
-            wanted[constraints.tokens.clone()]
-                .iter_mut()
-                .for_each(|label| *label = label.or(Some(constraints.label)));
+/// What one parse is made from.
+#[derive(Clone, Copy)]
+pub struct Query<'a> {
+    pub block: &'a Block,
+    pub scores: &'a TokenScores,
+    /// An entry for each token, or none at all.
+    pub pins: &'a [Option<Label>],
+    /// Without it, the pins only confirm what the parse would be anyway.
+    pub correction: Option<&'a Correction<'a>>,
+    pub constraints: &'a [SoftConstraint],
+    pub search: Search,
+}
+
+impl<'a> Query<'a> {
+    /// A block with nothing known beyond its text.
+    pub fn new(block: &'a Block, scores: &'a TokenScores) -> Query<'a> {
+        Query {
+            block,
+            scores,
+            pins: &[],
+            correction: None,
+            constraints: &[],
+            search: Search::Pruned,
         }
-        let (stretches, skippable) = candidates(block, scores, &wanted, search);
-        let mut lattice = Lattice {
-            leaves: Vec::new(),
-            skippable,
-            reach: if search == Search::Full { usize::MAX } else { REACH },
+    }
+
+    pub fn has_pin(&self, tokens: Range<usize>) -> bool {
+        self.pins.get(tokens).is_some_and(|pins| pins.iter().any(Option::is_some))
+    }
+
+    /// The candidate fields that obey the pins, each with a score of 0.
+    pub fn lattice(&self) -> Lattice {
+        let mut wanted = match self.correction {
+            Some(_) => self.pins.to_vec(),
+            None => vec![None; self.block.len()],
         };
-        for stretch in &stretches {
-            let Range { start, end } = stretch.tokens;
-            lattice.leaves.extend(stretch.labels().map(|label| Leaf {
-                start,
-                end,
-                terminal: label as usize,
-                score: 0.0,
-            }));
+        for constraint in self.constraints.iter().filter(|constraint| !constraint.is_weak()) {
+            let labels = wanted[constraint.tokens.clone()].iter_mut();
+            labels.for_each(|label| *label = label.or(Some(constraint.label)));
         }
-        let has_pins = pins.iter().any(Option::is_some);
-        if has_pins {
+        let (spans, skippable) =
+            candidates(self.block, self.scores, &wanted, self.correction, self.search);
+        let reach = if self.search == Search::Full { usize::MAX } else { REACH };
+        let mut lattice = Lattice { leaves: Vec::new(), skippable, reach };
+        for span in &spans {
+            let Range { start, end } = span.tokens;
+            let leaf = |label| Leaf { start, end, terminal: label as usize, score: 0.0 };
+            lattice.leaves.extend(span.labels().map(leaf));
+        }
+        if self.has_pin(0..self.block.len()) {
             lattice.pin(|token| {
-                pins[token].map(|label| (label != Label::None).then_some(label as usize))
+                self.pins[token].map(|label| (label != Label::None).then_some(label as usize))
             });
             lattice.leaves.retain(|leaf| leaf.score == 0.0);
         }
+        lattice
+    }
+}
 
+impl Evidence {
+    /// `id_of` numbers the features that have weights.
+    pub fn gather(query: Query, mut id_of: impl FnMut(Feature) -> Option<u32>) -> Evidence {
+        let Query { block, scores, pins, correction, .. } = query;
+        let lattice = query.lattice();
         let (mut candidates, mut features, mut named) =
             (Vec::with_capacity(lattice.leaves.len()), Bags::default(), Vec::with_capacity(64));
         for leaves in lattice.leaves.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end)) {
             let tokens = leaves[0].start..leaves[0].end;
             span_features(block, tokens.clone(), &mut named);
-            if has_pins {
+            if correction.is_some() {
                 pin_features(block, tokens.clone(), pins, &scores.joins, &mut named);
             }
-            let is_pinned = pins[tokens].iter().any(Option::is_some);
-            candidates.extend(leaves.iter().map(|leaf| Candidate {
-                stretch: features.len(),
-                is_pinned,
-                dense_features: dense_features(block, scores, leaf),
-            }));
+            for leaf in leaves {
+                let mut dense_features = [0.0; DENSE_FEATURES];
+                let (always, rest) = dense_features.split_at_mut(SCORER_FEATURES);
+                let (if_pinned, rest) = rest.split_at_mut(SCORER_FEATURES);
+                let (if_corrected, of_correction) = rest.split_at_mut(SCORER_FEATURES);
+                always.copy_from_slice(&scorer_features(block, scores, leaf));
+                if let Some(correction) = correction {
+                    if_corrected.copy_from_slice(always);
+                    of_correction.copy_from_slice(&correction.dense_features(leaf));
+                    if query.has_pin(tokens.clone()) {
+                        if_pinned.copy_from_slice(always);
+                    }
+                }
+                candidates.push(Candidate { span: features.len(), dense_features });
+            }
             features.push(named.drain(..).filter_map(&mut id_of));
         }
         Evidence { lattice, candidates, features, positions: positions(block, scores) }
     }
 }
 
-/// A logarithm with a floor, since the scorers' most extreme opinions are their least reliable.
+/// A logarithm with a floor, since the scorers' most extreme outputs are their least reliable.
 fn log(probability: f32) -> f32 {
     (probability + 1e-4).ln()
 }
 
-/// Sums over tokens are gains over leaving the tokens out, so that rival parses compare fairly.
-fn dense_features(block: &Block, scores: &TokenScores, leaf: &Leaf) -> [f32; DENSE_FEATURES] {
+/// Sums over tokens are gains over leaving the tokens out, so that competing parses compare fairly.
+fn scorer_features(block: &Block, scores: &TokenScores, leaf: &Leaf) -> [f32; SCORER_FEATURES] {
     let (label, none) = (leaf.terminal, Label::None as usize);
     let (mut words, mut marks, mut any_field, mut by_trees, mut joins) = (0.0, 0.0, 0.0, 0.0, 0.0);
     let (mut sum, mut sum_by_trees, mut least) = (0.0, 0.0, 1.0_f32);

@@ -2,7 +2,7 @@
 //!
 //! Each corrected field is remembered under a few keys: its text, the unknown cue word before it,
 //! and its slot in its organisation's layout. A stretch of a new text with one of those keys gets
-//! [`SoftConstraint`], a bonus for the remembered label. Advice is weighed with all the other evidence, and
+//! a [`SoftConstraint`], a bonus for the remembered label. That is weighed with all the other evidence, and
 //! a pin overrules it. The keys are narrow, so unrelated texts get none.
 
 use std::ops::Range;
@@ -31,7 +31,7 @@ enum KeyKind {
 }
 
 impl KeyKind {
-    /// The scorers' opinion counts once for each token, so the bonus must grow with them too.
+    /// The scorers' judgement counts once for each token, so the bonus must grow with them too.
     fn bonus(self, tokens: usize) -> f32 {
         let (base, each) = match self {
             KeyKind::Text => (20.0, 4.0),

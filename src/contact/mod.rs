@@ -7,6 +7,7 @@
 //! | look the tokens up and name their features | `features` |
 //! | score each token | `token_scorer` |
 //! | choose the candidate fields and gather their features | `candidates`, `evidence` |
+//! | relate each token to the pins that contradict the first parse | `correction` |
 //! | score fields and rules, and find the best parse | `scoring`, `decoder` |
 //! | judge how sure each field is | `confidence` |
 //! | fill the [`Record`] | `fill`, `record` |
@@ -16,6 +17,7 @@
 
 pub(crate) mod candidates;
 pub(crate) mod confidence;
+pub(crate) mod correction;
 pub(crate) mod decoder;
 mod draft;
 mod entity_hints;
@@ -27,7 +29,7 @@ mod fill;
 mod label;
 mod lessons;
 mod letter_case;
-mod model;
+pub(crate) mod model;
 mod parser;
 pub(crate) mod reader;
 mod reading;

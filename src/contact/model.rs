@@ -1,20 +1,24 @@
 //! A trained contact model and its file.
 //!
-//! Version 1 holds, in order: the token scorers, the grammar's source, the features of the
-//! grammar's weights, the weights, and the calibration.
+//! The file holds, in order: the token scorers, the grammar's source, the features of the
+//! grammar's weights, the weights, and the calibration. Version 2 adds word vectors to the network.
 
 use super::confidence::Calibration;
 use super::decoder::Decoder;
+use super::evidence::{DENSE_FEATURES, Query};
 use super::features::Block;
-use super::scoring::{COLUMNS, DENSE_ROWS, Scoring};
+use super::scoring::{COLUMNS, Scoring};
 use super::soft_constraint::SoftConstraint;
-use super::token_scorer::TokenScorer;
+use super::token_scorer::{TokenScorer, TokenScores, sequence};
 use super::{Label, Reading, Search};
 use crate::Result;
-use crate::learn::{ModelReader, ModelWriter, Vocabulary};
+use crate::learn::{ModelReader, ModelWriter, Sequence, Vocabulary};
 
 const TASK: &str = "contacts";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
+/// A row of weights is stored in this many steps, and not at all if none reaches `LEAST_WEIGHT`.
+const WEIGHT_LEVELS: i8 = 31;
+const LEAST_WEIGHT: f32 = 0.01;
 
 /// Everything that training learns.
 #[derive(Debug, Clone)]
@@ -27,11 +31,29 @@ pub struct Model {
 #[derive(Debug, Clone)]
 pub struct PreparedBlock {
     pub block: Block,
+    pub sequence: Sequence,
+    /// Without pins.
+    pub scores: TokenScores,
+}
+
+impl PreparedBlock {
+    pub fn new(block: Block, scorer: &TokenScorer) -> PreparedBlock {
+        let sequence = sequence(&block, &scorer.vocabulary);
+        PreparedBlock {
+            scores: scorer.scores(&sequence).with_home_and_work_pooled(),
+            sequence,
+            block,
+        }
+    }
+
+    pub fn query(&self) -> Query<'_> {
+        Query::new(&self.block, &self.scores)
+    }
 }
 
 impl Model {
     pub(crate) fn prepare(&self, block: Block) -> PreparedBlock {
-        PreparedBlock { block }
+        PreparedBlock::new(block, &self.token_scorer)
     }
 
     /// The best parse that obeys `pins`, which has an entry for each token. The form is left empty.
@@ -42,8 +64,9 @@ impl Model {
         constraints: &[SoftConstraint],
         search: Search,
     ) -> Result<Reading> {
-        let scores = self.token_scorer.scores(&prepared.block, pins).with_home_and_work_pooled();
-        self.decoder.decode(&prepared.block, &scores, pins, constraints, search)
+        let pinned_scores =
+            || self.token_scorer.pinned_scores(&prepared.sequence, &prepared.scores, pins);
+        self.decoder.parse(Query { pins, constraints, search, ..prepared.query() }, pinned_scores)
     }
 
     /// The model's file. Features that training gave no weight are left out.
@@ -54,14 +77,14 @@ impl Model {
         file.string(&scoring.source);
         let rows = scoring.vocabulary.features().iter().zip(weights.chunks(COLUMNS)).enumerate();
         let kept = rows.filter(|(at, (_, row))| {
-            *at < DENSE_ROWS || row.iter().any(|weight| weight.abs() > 1e-3)
+            *at < DENSE_FEATURES || row.iter().any(|weight| weight.abs() > LEAST_WEIGHT)
         });
         let (features, rows): (Vec<_>, Vec<_>) =
             kept.map(|(_, (&feature, row))| (feature, row)).unzip();
         Vocabulary::from_iter(features).write(&mut file);
-        // Measures are large, so rounding their weights would change parses.
-        file.f32s(&rows[..DENSE_ROWS].concat());
-        file.quantised_rows(&rows[DENSE_ROWS..].concat(), COLUMNS);
+        // The real-valued features come first and are large, so rounding their weights would change parses.
+        file.f32s(&rows[..DENSE_FEATURES].concat());
+        file.rows_in_levels(&rows[DENSE_FEATURES..].concat(), COLUMNS, WEIGHT_LEVELS);
         calibration.write(&mut file);
         file.finish()
     }
@@ -82,5 +105,17 @@ impl Model {
         weights.resize(scoring.vocabulary.len() * COLUMNS, 0.0);
         let calibration = Calibration::read(&mut file)?;
         Ok(Model { token_scorer, decoder: Decoder { scoring, weights, calibration } })
+    }
+}
+
+impl TokenScorer {
+    /// The scorer with its weights rounded as in a file, which is how the grammar will meet it.
+    pub fn as_stored(&self) -> TokenScorer {
+        let mut file = ModelWriter::new(TASK, VERSION);
+        self.write(&mut file);
+        let bytes = file.finish();
+        let read = ModelReader::new(&bytes, TASK, VERSION)
+            .and_then(|mut file| TokenScorer::read(&mut file));
+        read.expect("what was just written can be read")
     }
 }

@@ -8,14 +8,12 @@
 use super::evidence::{DENSE_FEATURES, Evidence};
 use super::{LABELS, Label};
 use crate::Result;
-use crate::chart::{Application, Chart, Derivation, Lattice};
+use crate::chart::{Application, Chart, Lattice};
 use crate::grammar::{Grammar, Rule, Step};
 use crate::learn::{Feature, Vocabulary};
 
 /// The width of the table.
 pub const COLUMNS: usize = 32;
-/// The first rows weigh the measures: those of any candidate, then a pinned one's again.
-pub const DENSE_ROWS: usize = 2 * DENSE_FEATURES;
 pub const ANY_LABEL: usize = LABELS - 1;
 
 /// The contact grammar that ships with cardfill.
@@ -28,6 +26,7 @@ pub struct Scoring {
     pub grammar: Grammar,
     /// The row of each feature.
     pub vocabulary: Vocabulary,
+    pub dense_rows: [usize; DENSE_FEATURES],
     rule_rows: Vec<Vec<usize>>,
 }
 
@@ -37,12 +36,12 @@ pub fn contact_grammar(source: &str) -> Result<Grammar> {
 }
 
 impl Scoring {
-    /// Gives rows to the measures and the rules, unless `vocabulary` has them already.
+    /// Gives rows to the real-valued features and the rules, unless `vocabulary` has them already.
     pub fn new(source: &str, mut vocabulary: Vocabulary) -> Result<Scoring> {
         let grammar = contact_grammar(source)?;
-        for row in 0..DENSE_ROWS {
-            vocabulary.intern(Feature::named("measure").with(row));
-        }
+        let dense_rows = std::array::from_fn(|at| {
+            vocabulary.intern(Feature::named("measure").with(at)) as usize
+        });
         let rows = |rule| {
             rule_features(&grammar, rule)
                 .into_iter()
@@ -50,7 +49,7 @@ impl Scoring {
                 .collect()
         };
         let rule_rows = grammar.rules().iter().map(rows).collect();
-        Ok(Scoring { source: source.into(), grammar, vocabulary, rule_rows })
+        Ok(Scoring { source: source.into(), grammar, vocabulary, dense_rows, rule_rows })
     }
 
     /// The lattice of `evidence`, with each leaf scored.
@@ -66,13 +65,10 @@ impl Scoring {
         for (leaf, candidate) in lattice.leaves.iter_mut().zip(&evidence.candidates) {
             let [own, family, any] = columns(leaf.terminal);
             let weigh = |row: &[f32; COLUMNS]| row[own] + row[family] + row[any];
-            let dense_features = candidate
-                .dense_features
-                .iter()
-                .cycle()
-                .take(if candidate.is_pinned { DENSE_ROWS } else { DENSE_FEATURES });
-            leaf.score = weigh(&sums[candidate.stretch])
-                + dense_features.zip(rows).map(|(measure, row)| measure * weigh(row)).sum::<f32>();
+            let dense =
+                candidate.dense_features.iter().zip(self.dense_rows).filter(|it| *it.0 != 0.0);
+            leaf.score = weigh(&sums[candidate.span])
+                + dense.map(|(value, row)| value * weigh(&rows[row])).sum::<f32>();
         }
         lattice
     }
@@ -91,33 +87,15 @@ impl Scoring {
         })
     }
 
-    /// Visits each weight in the score of a parse, with the symbol that it serves and its feature's value.
-    pub fn visit_parse(
-        &self,
-        evidence: &Evidence,
-        parse: &Derivation,
-        mut visit: impl FnMut(usize, usize, f32),
-    ) {
-        for &application in &parse.rules {
-            let owner = self.grammar.rules()[application.rule].owner;
-            self.visit_rule(evidence, application, |weight| visit(owner, weight, 1.0));
-        }
-        for &leaf in &parse.leaves {
-            let (label, candidate) =
-                (evidence.lattice.leaves[leaf].terminal, &evidence.candidates[leaf]);
-            let dense_features = candidate
-                .dense_features
-                .iter()
-                .copied()
-                .cycle()
-                .take(if candidate.is_pinned { DENSE_ROWS } else { DENSE_FEATURES });
-            let features =
-                evidence.features.get(candidate.stretch).iter().map(|&id| (id as usize, 1.0));
-            for (row, value) in dense_features.enumerate().chain(features) {
-                columns(label)
-                    .into_iter()
-                    .for_each(|column| visit(label, row * COLUMNS + column, value));
-            }
+    /// Visits each weight in the score of a leaf, with its feature's value.
+    pub fn visit_leaf(&self, evidence: &Evidence, leaf: usize, mut visit: impl FnMut(usize, f32)) {
+        let (label, candidate) =
+            (evidence.lattice.leaves[leaf].terminal, &evidence.candidates[leaf]);
+        let dense =
+            self.dense_rows.into_iter().zip(candidate.dense_features).filter(|it| it.1 != 0.0);
+        let sparse = evidence.features.get(candidate.span).iter().map(|&id| (id as usize, 1.0));
+        for (row, value) in dense.chain(sparse) {
+            columns(label).into_iter().for_each(|column| visit(row * COLUMNS + column, value));
         }
     }
 
@@ -137,7 +115,7 @@ impl Scoring {
 
     /// A child is weighed by what divides it from the last, and a finished node by its extent.
     #[inline]
-    fn visit_rule(
+    pub fn visit_rule(
         &self,
         evidence: &Evidence,
         application: Application,

@@ -1,4 +1,4 @@
-//! Evidence from outside the text, such as a lesson or a column's heading.
+//! Evidence from outside the text, such as a lesson or a column's heading, as a bonus for a label.
 
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ pub struct SoftConstraint {
 }
 
 impl SoftConstraint {
-    /// Faint advice only reweighs the fields that the scorers propose, and leaves their confidence
+    /// A weak constraint only reweighs the fields that the scorers propose, and leaves their confidence
     /// to the calibration.
     pub fn is_weak(&self) -> bool {
         self.bonus < HINT / 2.0
@@ -38,7 +38,7 @@ impl SoftConstraint {
     }
 }
 
-/// Advice on the tokens that each hint overlaps.
+/// A constraint on the tokens that each hint overlaps.
 pub fn constraints_from_hints(block: &Block, hints: &[Pin]) -> Vec<SoftConstraint> {
     let tokens = |hint: &Pin| {
         block.tokens.partition_point(|token| token.end <= hint.start)

@@ -1,13 +1,14 @@
 //! The token scorers: boosted trees and a recurrent network over the same token features.
 //!
-//! Their [`TokenScores`] of a block prunes the chart and is the grammar's strongest feature.
+//! Their [`TokenScores`] prune the chart and are the grammar's strongest features.
 
-use super::features::{Block, token_features};
+use super::features::{Block, Shape, token_features};
 use super::{LABELS, Label};
 use crate::Result;
 use crate::learn::{
     Bags, BoostedTrees, Dimensions, ModelReader, ModelWriter, Network, Sequence, Vocabulary,
 };
+use crate::lexicon::{VECTOR_WIDTH, word_vector};
 
 /// The network's classes: each label for a token that opens a field, then each field's label for a
 /// token that continues one.
@@ -32,24 +33,37 @@ pub struct TokenScores {
 }
 
 impl TokenScorer {
-    /// `pins` has an entry for each token, or is empty. The network takes them as evidence.
-    pub fn scores(&self, block: &Block, pins: &[Option<Label>]) -> TokenScores {
+    /// The scores of a block's `sequence`.
+    pub fn scores(&self, sequence: &Sequence) -> TokenScores {
+        self.with_network(sequence, self.trees.classify(&sequence.tokens).as_chunks().0.to_vec())
+    }
+
+    /// The scores once the network is told the `pins`. The trees' do not change.
+    pub fn pinned_scores(
+        &self,
+        sequence: &Sequence,
+        unpinned: &TokenScores,
+        pins: &[Option<Label>],
+    ) -> TokenScores {
         let pinned_groups = pins.iter().map(|pin| pin.map(|label| label as usize)).collect();
-        let sequence = Sequence { pinned_groups, ..sequence(block, &self.vocabulary) };
-        let mut scores = TokenScores {
-            trees: self.trees.classify(&sequence.tokens).as_chunks().0.to_vec(),
-            ..TokenScores::default()
-        };
-        for (token, classes) in self.network.classify(&sequence).chunks_exact(CLASSES).enumerate() {
+        let scores = self.with_network(&Sequence { pinned_groups, ..sequence.clone() }, Vec::new());
+        TokenScores { trees: unpinned.trees.clone(), ..scores.with_home_and_work_pooled() }
+    }
+
+    fn with_network(&self, sequence: &Sequence, trees: Vec<[f32; LABELS]>) -> TokenScores {
+        let mut scores = TokenScores { trees, ..TokenScores::default() };
+        for (token, classes) in self.network.classify(sequence).chunks_exact(CLASSES).enumerate() {
             let (opening, continuing) = classes.split_at(LABELS);
             scores.network.push(std::array::from_fn(|label| {
                 opening[label] + continuing.get(label).unwrap_or(&0.0)
             }));
-            scores.joins.push(if block.line_of(token).start == token {
-                0.0
-            } else {
-                continuing.iter().sum::<f32>().min(1.0)
-            });
+            scores.joins.push(
+                if token == 0 || sequence.lines[token - 1] != sequence.lines[token] {
+                    0.0
+                } else {
+                    continuing.iter().sum::<f32>().min(1.0)
+                },
+            );
         }
         scores.joins.push(0.0);
         scores
@@ -58,14 +72,17 @@ impl TokenScorer {
     pub fn write(&self, file: &mut ModelWriter) {
         self.vocabulary.write(file);
         self.trees.write(file);
+        file.count(self.network.dimensions.vector);
         self.network.write(file);
     }
 
     pub fn read(file: &mut ModelReader) -> Result<TokenScorer> {
         let vocabulary = Vocabulary::read(file)?;
         let trees = BoostedTrees::read(file, LABELS)?;
+        let vector = if file.version() == 1 { 0 } else { file.count()? };
+        file.ensure([0, VECTOR_WIDTH].contains(&vector), "its word vectors have the wrong width")?;
         Ok(TokenScorer {
-            network: Network::read(file, dimensions(&vocabulary))?,
+            network: Network::read(file, Dimensions { vector: vector, ..dimensions(&vocabulary) })?,
             vocabulary,
             trees,
         })
@@ -73,18 +90,31 @@ impl TokenScorer {
 }
 
 pub fn dimensions(vocabulary: &Vocabulary) -> Dimensions {
-    Dimensions { features: vocabulary.len(), classes: CLASSES, groups: LABELS }
+    Dimensions {
+        features: vocabulary.len(),
+        vector: VECTOR_WIDTH,
+        classes: CLASSES,
+        groups: LABELS,
+    }
 }
 
 /// The known features of each token of `block`.
 pub fn sequence(block: &Block, vocabulary: &Vocabulary) -> Sequence {
-    let (mut tokens, mut features) = (Bags::default(), Vec::with_capacity(64));
-    for token in 0..block.len() {
-        token_features(block, token, &mut features);
-        tokens.push(features.drain(..).filter_map(|feature| vocabulary.id(feature)));
-    }
+    let mut tokens = Bags::default();
+    token_features(block, |features| {
+        tokens.push(features.iter().filter_map(|&it| vocabulary.id(it)))
+    });
     Sequence {
         tokens,
+        vectors: (0..block.len())
+            .flat_map(|token| {
+                word_vector(if block.words[token].shape <= Shape::Mixed {
+                    block.folded(token..token + 1)
+                } else {
+                    ""
+                })
+            })
+            .collect(),
         lines: block.tokens.iter().map(|token| token.line).collect(),
         pinned_groups: Vec::new(),
     }

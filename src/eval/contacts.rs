@@ -27,6 +27,7 @@ pub struct Figures {
     pub records: f64,
     pub field_f1: f64,
     pub by_hand: f64,
+    pub missed: f64,
     pub sure_share: f64,
     pub sure_right: f64,
     pub by_field: BTreeMap<Label, f64>,
@@ -37,24 +38,38 @@ pub struct Figures {
 pub struct Corrections {
     pub one_word_fix: f64,
     pub corrections: f64,
+    pub work_saved: f64,
+    pub harmed: f64,
     pub never_right: usize,
 }
 
 impl fmt::Display for Figures {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Figures { blocks, words, records, field_f1, by_hand, sure_share, sure_right, .. } =
-            self;
+        let Figures {
+            blocks,
+            words,
+            records,
+            field_f1,
+            by_hand,
+            missed,
+            sure_share,
+            sure_right,
+            ..
+        } = self;
         write!(f, "blocks={blocks} words={words:.2} records={records:.2} field_f1={field_f1:.2} ")?;
-        write!(f, "by_hand={by_hand:.2} sure_share={sure_share:.2} sure_right={sure_right:.2}")
+        write!(
+            f,
+            "by_hand={by_hand:.2} missed={missed:.2} sure_share={sure_share:.2} sure_right={sure_right:.2}"
+        )
     }
 }
 
 impl fmt::Display for Corrections {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Corrections { one_word_fix, corrections, never_right } = self;
+        let Corrections { one_word_fix, corrections, work_saved, harmed, never_right } = self;
         write!(
             f,
-            "one_word_fix={one_word_fix:.2} corrections={corrections:.3} never_right={never_right}"
+            "one_word_fix={one_word_fix:.2} corrections={corrections:.3} work_saved={work_saved:.2} harmed={harmed:.2} never_right={never_right}"
         )
     }
 }
@@ -143,6 +158,7 @@ fn values(text: &str, spans: &[Span]) -> BTreeSet<(Label, String)> {
 pub fn score(gold: &[Example], found: &[Vec<Span>]) -> Figures {
     let (mut all_words, mut bad_words, mut right_blocks, mut bad_fields, mut sure, mut sure_right) =
         (0, 0, 0, 0, 0, 0);
+    let mut missed = 0;
     // For each label: twice the values that match, and the values on both sides.
     let mut counts = BTreeMap::<Label, (usize, usize)>::new();
     for (example, spans) in gold.iter().zip(found) {
@@ -150,6 +166,8 @@ pub fn score(gold: &[Example], found: &[Vec<Span>]) -> Figures {
         all_words += words(example).len();
         bad_words += wrong.len();
         right_blocks += usize::from(wrong.is_empty());
+        missed +=
+            usize::from(!wrong.is_empty() && spans.iter().all(|span| span.confidence >= SURE));
         bad_fields += wrong_fields(example, spans).len();
         for span in spans.iter().filter(|span| span.confidence >= SURE) {
             sure += 1;
@@ -175,6 +193,7 @@ pub fn score(gold: &[Example], found: &[Vec<Span>]) -> Figures {
             counts.values().map(|count| count.1).sum(),
         ),
         by_hand: bad_fields as f64 / gold.len().max(1) as f64,
+        missed: percent(missed, gold.len()),
         sure_share: percent(sure, found.iter().map(Vec::len).sum()),
         sure_right: percent(sure_right, sure),
         by_field: counts
@@ -182,6 +201,18 @@ pub fn score(gold: &[Example], found: &[Vec<Span>]) -> Figures {
             .map(|(label, count)| (label, percent(count.0, count.1)))
             .collect(),
     }
+}
+
+/// What happened when one example was corrected.
+#[derive(Default)]
+struct Outcome {
+    /// Whether pinning the first wrong word mended it, if it had several.
+    is_one_word_fix: Option<bool>,
+    /// Whether the first correction spoilt a word, if there was one.
+    is_harmed: Option<bool>,
+    by_hand: usize,
+    pins: usize,
+    is_never_right: bool,
 }
 
 /// Pins each example's first wrong field until it is right. `parse` is given an example's index.
@@ -192,31 +223,42 @@ pub fn simulate_corrections(
     let correct = |(at, example): (usize, &Example)| {
         let mut spans = parse(at, &[])?;
         let wrong = wrong_words(example, &spans);
-        let one_word = if wrong.len() >= 2 {
-            Some(wrong_words(example, &parse(at, &wrong[..1])?).is_empty())
-        } else {
-            None
-        };
+        let mut outcome =
+            Outcome { by_hand: wrong_fields(example, &spans).len(), ..Outcome::default() };
+        if wrong.len() >= 2 {
+            outcome.is_one_word_fix =
+                Some(wrong_words(example, &parse(at, &wrong[..1])?).is_empty());
+        }
         let mut pins = Vec::new();
         while let Some(&pin) =
             wrong_fields(example, &spans).first().filter(|_| pins.len() < PATIENCE)
         {
             pins.push(pin);
             spans = parse(at, &pins)?;
+            let is_harmed =
+                || wrong_words(example, &spans).iter().any(|word| !wrong.contains(word));
+            outcome.is_harmed.get_or_insert_with(is_harmed);
         }
-        Ok((one_word, pins.len(), !wrong_words(example, &spans).is_empty()))
+        Ok(Outcome {
+            pins: pins.len(),
+            is_never_right: !wrong_words(example, &spans).is_empty(),
+            ..outcome
+        })
     };
-    let outcomes: Vec<_> = gold.iter().enumerate().par_map(correct).collect::<Result<_>>()?;
-    let hard: Vec<bool> = outcomes.iter().filter_map(|outcome| outcome.0).collect();
+    let outcomes: Vec<Outcome> = gold.iter().enumerate().par_map(correct).collect::<Result<_>>()?;
+    let sum = |count: fn(&Outcome) -> usize| outcomes.iter().map(count).sum::<usize>();
+    let share = |answer: fn(&Outcome) -> Option<bool>| {
+        let answers: Vec<bool> = outcomes.iter().filter_map(answer).collect();
+        (!answers.is_empty())
+            .then(|| percent(answers.iter().filter(|&&yes| yes).count(), answers.len()))
+    };
+    let (pins, by_hand) = (sum(|it| it.pins), sum(|it| it.by_hand));
     Ok(Corrections {
-        one_word_fix: if hard.is_empty() {
-            100.0
-        } else {
-            percent(hard.iter().filter(|&&fixed| fixed).count(), hard.len())
-        },
-        corrections: outcomes.iter().map(|outcome| outcome.1).sum::<usize>() as f64
-            / gold.len().max(1) as f64,
-        never_right: outcomes.iter().filter(|outcome| outcome.2).count(),
+        one_word_fix: share(|it| it.is_one_word_fix).unwrap_or(100.0),
+        corrections: pins as f64 / gold.len().max(1) as f64,
+        work_saved: percent(by_hand, by_hand) - percent(pins, by_hand),
+        harmed: share(|it| it.is_harmed).unwrap_or(0.0),
+        never_right: sum(|it| usize::from(it.is_never_right)),
     })
 }
 

@@ -16,8 +16,6 @@ const LEAVES: usize = 1 << DEPTH;
 const COMMON: usize = 1024;
 const REACH: usize = 2;
 const QUESTIONS: usize = COMMON * (2 * REACH + 1);
-/// Each tree is grown on a fresh sample of this many sequences.
-const SAMPLE: usize = 300;
 const SHRINKAGE: f32 = 0.7;
 /// Added to a leaf's curvature, so that few items cannot give it large scores.
 const PRIOR: f32 = 3.0;
@@ -100,15 +98,16 @@ impl BoostedTrees {
     }
 
     /// Trains on what `draw` gives: sequences with the class of each item. Feature ids must be
-    /// numbered from the commonest.
+    /// numbered from the commonest. Each tree is grown on a fresh sample of `sample_size` sequences.
     pub fn train<'a>(
         classes: usize,
+        sample_size: usize,
         rng: &mut Rng,
         mut draw: impl FnMut(&mut Rng) -> (&'a Bags, &'a [u8]),
     ) -> BoostedTrees {
         let mut model = BoostedTrees { classes, questions: Vec::new(), scores: Vec::new() };
         for _ in 0..TREES {
-            let sample: Vec<_> = (0..SAMPLE)
+            let sample: Vec<_> = (0..sample_size.max(1))
                 .map(|_| draw(rng))
                 .map(|(items, targets)| (items, targets, Answers::new(items)))
                 .collect();
@@ -209,7 +208,7 @@ mod tests {
             (items, [0, u8::from(features == [1, 2])])
         };
         let data = [[1, 2], [1, 3], [3, 2], [2, 1]].map(sequence);
-        let model = BoostedTrees::train(2, &mut Rng::with_seed(1), |rng| {
+        let model = BoostedTrees::train(2, 300, &mut Rng::with_seed(1), |rng| {
             let (items, targets) = &data[rng.usize(..4)];
             (items, targets.as_slice())
         });

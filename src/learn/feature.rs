@@ -1,7 +1,7 @@
 //! Features named by hashes, and the vocabulary that numbers the ones worth keeping.
 //!
 //! A [`Feature`] is built by feeding parts to a hash, so no string is made for it and none is
-//! stored in a model. A [`FeatureCounts`] counts the records that hold each feature, and gives a
+//! stored in a model. [`FeatureCounts`] counts the records that hold each feature, and gives a
 //! [`Vocabulary`] of those that enough records share.
 
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,5 +1,6 @@
 //! Learning algorithms and model files. Nothing here knows a label or a feature by name.
 
+mod adagrad;
 mod bags;
 mod boosted;
 mod chain_crf;
@@ -7,12 +8,12 @@ mod feature;
 mod lbfgs;
 mod model_file;
 mod network;
-mod perceptron;
 mod progress;
 mod simd;
 mod tally;
 mod tree_crf;
 
+pub use adagrad::AveragedAdaGrad;
 pub use bags::Bags;
 pub use boosted::BoostedTrees;
 pub use chain_crf::{ChainCrf, ChainExample, ChainTraining, Items, LabelSet, Pairs};
@@ -21,7 +22,6 @@ pub use feature::{Feature, FeatureCounts, MIN_RECORDS, Vocabulary};
 pub use lbfgs::Lbfgs;
 pub use model_file::{MODEL_MAGIC, ModelReader, ModelWriter, read_model_file};
 pub use network::{Dimensions, Network, Sequence};
-pub use perceptron::Perceptron;
 pub use progress::Progress;
 pub use simd::softmax;
 pub use tally::{Tally, percent};

@@ -62,9 +62,15 @@ impl ModelWriter {
 
     /// Stores rows of `width` weights in a byte each, as multiples of 1/127 of the row's largest.
     pub fn quantised_rows(&mut self, weights: &[f32], width: usize) {
+        self.rows_in_levels(weights, width, i8::MAX);
+    }
+
+    /// The same in fewer `levels`, which makes a file that compresses better.
+    pub fn rows_in_levels(&mut self, weights: &[f32], width: usize, levels: i8) {
         let largest =
             |row: &[f32]| row.iter().fold(f32::MIN_POSITIVE, |most, weight| most.max(weight.abs()));
-        let steps: Vec<f32> = weights.chunks(width).map(|row| largest(row) / 127.0).collect();
+        let steps: Vec<f32> =
+            weights.chunks(width).map(|row| largest(row) / f32::from(levels)).collect();
         self.f32s(&steps);
         let rows = weights.chunks(width).zip(steps);
         let multiples = rows.flat_map(|(row, step)| {

@@ -5,7 +5,9 @@
 #[inline(always)]
 pub fn vectorised<T>(work: impl FnOnce() -> T) -> T {
     #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = pulp::x86::V3::try_new() {
+    if let Some(simd) = pulp::x86::V4::try_new() {
+        return simd.vectorize(work);
+    } else if let Some(simd) = pulp::x86::V3::try_new() {
         return simd.vectorize(work);
     }
     work()

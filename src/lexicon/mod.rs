@@ -7,6 +7,7 @@
 //! The lists are evidence, never rules: Sales and Fax are surnames, and Mobile is a city.
 
 mod entry;
+mod vectors;
 
 use std::sync::LazyLock;
 
@@ -14,6 +15,7 @@ use fst::raw::{Fst, Node, Output};
 use fst::{IntoStreamer, Streamer};
 
 pub use entry::{Cue, Entry, List};
+pub use vectors::{VECTOR_WIDTH, word_vector};
 
 type Embedded = LazyLock<Fst<&'static [u8]>>;
 

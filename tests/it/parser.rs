@@ -72,6 +72,48 @@ fn one_pinned_word_pulls_its_field_and_the_phone_along() {
 }
 
 #[test]
+fn an_unmarked_number_is_a_home_number_only_for_a_person_with_no_role() {
+    assert_parsed(&[
+        "{street|18 Mill Lane}\n{city|Salem}, {state|OR} {postal_code|97301}\n{work_phone|(503) 555-0100}",
+        "Contact us\nTel: {work_phone|020 7946 0321}\n{email|info@example.org}",
+        "{first_name|Ines} {last_name|Varga}\nTel: {home_phone|020 7946 0321}",
+    ]);
+}
+
+#[test]
+fn pastes_from_other_programs() {
+    assert_parsed(&[
+        "{first_name|Priya} {last_name|Raman}\n· 2nd\n{job_title|Head of Design} at {company|Kelpworks}\n{city|Leeds}, {country|United Kingdom} · Contact info\n500+ connections",
+        "{company|Tarn Cycles}\n4.6 (212)\nBicycle shop\n{street|18 Mill Lane}, {city|Salem}, {state|OR} {postal_code|97301}\nOpen ⋅ Closes 6 PM\n{work_phone|(503) 555-0100}",
+        "Organizer: {first_name|Tom} {last_name|Becker}\n{email|tom@example.org}\nJoin by phone\n+1 415-555-0142 PIN: 482910#",
+        "[10:42] Sam: call {first_name|Ines} {last_name|Varga} on {home_phone|07700 900123}",
+        "© 2021 {company|Kelpworks Ltd}. All rights reserved.\nPrivacy | Terms\n{email|hello@example.org}",
+    ]);
+}
+
+#[test]
+fn a_device_is_no_company() {
+    assert_parsed(&[
+        "{first_name|Tess} {last_name|Warner}\nvia mobile\n{email|tesswarner@example.com}",
+    ]);
+}
+
+#[test]
+fn a_pin_that_agrees_with_the_parse_changes_nothing() {
+    let parser = Parser::new();
+    let extents = |spans: &[cardfill::Span]| -> Vec<Pin> {
+        spans.iter().map(|it| Pin { start: it.start, end: it.end, label: it.label }).collect()
+    };
+    for example in written_examples().iter().step_by(40) {
+        let first = extents(&parser.parse(&example.text).unwrap().spans);
+        for pin in first.iter().step_by(3) {
+            let confirmed = parser.parse_with_pins(&example.text, &[*pin]).unwrap().spans;
+            assert_eq!(extents(&confirmed), first, "{}", example.text);
+        }
+    }
+}
+
+#[test]
 fn two_addresses_stay_apart() {
     let text =
         "Ines Varga\n12 Birch Road\nSalem, OR 97301\n\n800 Pine Street, Suite 3\nSeattle, WA 98101";

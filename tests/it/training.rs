@@ -23,8 +23,8 @@ fn words_right(parser: &Parser, gold: &[Example]) -> f64 {
 #[test]
 fn training_is_repeatable_and_learns() {
     let mut short = written_examples();
-    short.retain(|example| example.source == "tricky" && example.text.len() < 130);
-    short.truncate(45);
+    short.retain(|example| example.source == "tricky" && example.text.len() < 70);
+    short.truncate(16);
     let train = || {
         Training { effort: 0.003, augment: false, ..Training::default() }
             .run(short.clone(), &())

@@ -62,6 +62,11 @@ fn find_agreement(block: &Block, sender: Option<&Sender>) -> Vec<Agreement> {
             let agreement = compare_word(word, locator);
             found[token].0 |= agreement.0;
             if let Some(address) = locator.token {
+                let has_any =
+                    |ways: &[Agrees]| word.len() > 2 && ways.iter().any(|&way| agreement.has(way));
+                let in_name = [Agrees::StartsMailbox, Agrees::PartlyInMailbox, Agrees::InLinkPath];
+                found[address].note(Agrees::MailboxOrPathNamesWord, has_any(&in_name));
+                found[address].note(Agrees::DomainNamesWord, has_any(&[Agrees::PartlyInDomain]));
                 found[address].note(
                     Agrees::NamesWord,
                     word.len() > 3 && agreement.0 & !(1 << Agrees::InitialOfMailbox as u32) != 0,
@@ -69,6 +74,7 @@ fn find_agreement(block: &Block, sender: Option<&Sender>) -> Vec<Agreement> {
             }
         }
         find_acronym(block, token, &locators, &mut found);
+        find_spelt_domain(block, token, &locators, &mut found);
     }
     find_repeats(block, &mut found);
     compare_places(block, &locators, &mut found);
@@ -146,6 +152,23 @@ fn find_acronym(
     }
 }
 
+/// Marks the words from `first` on if together they spell a domain, as `Kelp & Co` does `kelpco`.
+fn find_spelt_domain(
+    block: &Block,
+    first: usize,
+    locators: &[InternetAddress],
+    found: &mut [Agreement],
+) {
+    for domain in locators.iter().filter(|it| !it.is_free_mail).map(|it| it.domain.as_str()) {
+        let mut runs = (first..block.line_of(first).end)
+            .map(|last| (last, block.folded(first..last + 1)))
+            .take_while(|(_, letters)| domain.starts_with(letters));
+        if let Some((last, _)) = runs.find(|(_, letters)| letters.len() == domain.len()) {
+            found[first..=last].iter_mut().for_each(|it| it.note(Agrees::WordsSpellDomain, true));
+        }
+    }
+}
+
 fn compare_locators(locators: &[InternetAddress], found: &mut [Agreement]) {
     for (at, locator) in locators.iter().enumerate() {
         let Some(token) = locator.token else { continue };
@@ -158,6 +181,8 @@ fn compare_locators(locators: &[InternetAddress], found: &mut [Agreement]) {
                 == (&locator.mailbox, &locator.path, &locator.subdomains);
             found[token].note(Agrees::RepeatsAddress, is_same);
             found[token].note(Agrees::EchoesLastAddress, is_same && token - other <= 4);
+            found[token].note(Agrees::FollowsSameDomain, token - other <= 4);
+            found[other].note(Agrees::AddressStandsLater, is_same);
             found[token].note(Agrees::SharesDomain, !is_same);
             found[other].note(Agrees::SharesDomain, !is_same);
         }
@@ -170,6 +195,15 @@ fn find_repeats(block: &Block, found: &mut [Agreement]) {
     };
     let mut words: Vec<_> =
         (0..block.len()).filter(is_word).map(|token| (block.words[token].name, token)).collect();
+    let mut pairs: Vec<_> = (words.windows(2))
+        .filter(|pair| block.tokens[pair[0].1].line == block.tokens[pair[1].1].line)
+        .map(|pair| (pair[0].0.and(pair[1].0), [pair[0].1, pair[1].1]))
+        .collect();
+    pairs.sort_unstable();
+    for twins in pairs.windows(2).filter(|twins| twins[0].0 == twins[1].0) {
+        twins[0].1.iter().for_each(|&token| found[token].note(Agrees::PairStandsLater, true));
+        twins[1].1.iter().for_each(|&token| found[token].note(Agrees::PairStandsEarlier, true));
+    }
     words.sort_unstable();
     for pair in words.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
         found[pair[0].1].note(Agrees::StandsLater, true);

@@ -30,6 +30,13 @@ pub enum Agrees {
     PostcodeSuitsPlace,
     PlaceSuitsCode,
     PlaceSuitsOtherCode,
+    PairStandsEarlier,
+    PairStandsLater,
+    WordsSpellDomain,
+    FollowsSameDomain,
+    AddressStandsLater,
+    MailboxOrPathNamesWord,
+    DomainNamesWord,
 }
 
 /// The ways in which one token agrees with the rest.

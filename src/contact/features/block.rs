@@ -12,7 +12,7 @@ use crate::text::{Gap, Kind, Token, fold_into};
 const LONGEST_TERM: usize = 10;
 
 /// The letter case of a word, or else the kind of token.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Shape {
     Lower,
     Capitalised,
@@ -113,6 +113,28 @@ impl Block {
         (0..block.len()).for_each(|token| block.look_up_from(token));
         block.count_digit_runs();
         block
+    }
+
+    /// A copy in which the words of `names` are blank, there and in any word or link that holds them.
+    /// Shapes, lexicon entries and agreement stay.
+    pub fn without_words_of(&self, names: impl Iterator<Item = usize>) -> Block {
+        let names: Vec<&str> = names
+            .map(|token| self.folded(token..token + 1))
+            .filter(|name| name.len() > 1)
+            .collect();
+        let mut copy = self.clone();
+        for (token, word) in copy.words.iter_mut().enumerate() {
+            let own = self.folded(token..token + 1);
+            if names.iter().any(|&name| own == name || name.len() > 3 && own.contains(name)) {
+                word.folded.end = word.folded.start;
+                word.name = feature!("withheld");
+                copy.text.replace_range(
+                    self.tokens[token].bytes.clone(),
+                    &"x".repeat(self.tokens[token].bytes.len()),
+                );
+            }
+        }
+        copy
     }
 
     pub fn len(&self) -> usize {

@@ -1,7 +1,7 @@
 //! What the models see of a text.
 //!
-//! A [`Block`] is a tokenised text with its lexicon entries, and `agreement` adds how its parts
-//! bear each other out. From a block, `token` names the features of each token for the token
+//! A [`Block`] is a tokenised text with its lexicon entries. `agreement` adds how its parts bear each
+//! other out, in the terms of `agrees`, with `internet` to take addresses apart. From a block, `token` names the features of each token for the token
 //! scorers, and `span` those of each candidate field for the grammar.
 //!
 //! No feature holds the digits of a number or the name in an e-mail address, so a model cannot.

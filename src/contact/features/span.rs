@@ -23,7 +23,7 @@ const TOPIC_LISTS: [List; 10] = [
     List::JobTitles,
 ];
 
-/// How many lines above and below are searched for a rival organisation.
+/// How many lines above and below are searched for another organisation.
 const NEARBY_LINES: usize = 5;
 
 /// Appends the features of the tokens `span`, which lie on one line, to `out`.
@@ -261,7 +261,7 @@ fn neighbour_features(block: &Block, span: &Range<usize>, out: &mut Vec<Feature>
 }
 
 /// Appends the features that say how `span` lies to the pins on its line. `joins` is the token
-/// scorer's belief that a token continues the field of the one before.
+/// scorer's probability that a token continues the field of the one before.
 pub fn pin_features(
     block: &Block,
     span: Range<usize>,

@@ -4,10 +4,68 @@ use super::block::{Block, Shape};
 use super::internet::InternetAddress;
 use super::{bucket, feature};
 use crate::learn::Feature;
+use crate::lexicon::{List, look_up};
 use crate::text::{Gap, Kind};
+use std::ops::Range;
 
-/// Appends the features of `token` to `out`.
-pub fn token_features(block: &Block, token: usize, out: &mut Vec<Feature>) {
+/// Calls `visit` with the features of each token in turn.
+pub fn token_features(block: &Block, mut visit: impl FnMut(&[Feature])) {
+    let (surroundings, mut out) = (Surroundings::new(block), Vec::with_capacity(64));
+    for token in 0..block.len() {
+        out.clear();
+        own_features(block, token, &mut out);
+        if block.tokens[token].kind != Kind::Mark {
+            surroundings.features(block.tokens[token].line, &mut out);
+        }
+        visit(&out);
+    }
+}
+
+/// What the block as a whole says about each of its lines.
+struct Surroundings {
+    /// The ending of the first e-mail address or link, which hints at the country's conventions.
+    ending: Option<Feature>,
+    /// For each line, how strongly it names an organisation, and the most that any line above and
+    /// any line below does. An institute is the company unless its parent is named.
+    organisations: Vec<[usize; 3]>,
+}
+
+impl Surroundings {
+    fn new(block: &Block) -> Surroundings {
+        let address = (0..block.len())
+            .find(|&token| matches!(block.tokens[token].kind, Kind::Email | Kind::Link));
+        let ending = address.map(|token| {
+            feature!("block ending")
+                .with_str(&InternetAddress::new(block.text_of(token), None).ending)
+        });
+        let strength = |line: &Range<usize>| {
+            let words = block.words[line.clone()].iter().flat_map(|word| [word.entry, word.tail]);
+            words.map(|entry| entry.band(List::CompanyWords)).max().unwrap_or(0)
+        };
+        let mut organisations: Vec<_> =
+            block.lines.iter().map(|line| [strength(line), 0, 0]).collect();
+        for line in 1..organisations.len() {
+            let [own, above, _] = organisations[line - 1];
+            organisations[line][1] = own.max(above);
+        }
+        for line in (1..organisations.len()).rev() {
+            let [own, _, below] = organisations[line];
+            organisations[line - 1][2] = own.max(below);
+        }
+        Surroundings { ending, organisations }
+    }
+
+    fn features(&self, line: usize, out: &mut Vec<Feature>) {
+        let [own, above, below] = self.organisations[line];
+        out.extend(self.ending);
+        out.extend([
+            feature!("organisations").with(own / 2).with(above.max(below) / 2),
+            feature!("lines below").with((self.organisations.len() - line).min(4)),
+        ]);
+    }
+}
+
+fn own_features(block: &Block, token: usize, out: &mut Vec<Feature>) {
     let word = &block.words[token];
     let gap_after = block.words.get(token + 1).map_or(Gap::Paragraph, |next| next.gap);
     let cases = usize::from(block.cases.0) * 2 + usize::from(block.cases.1);
@@ -28,10 +86,15 @@ pub fn token_features(block: &Block, token: usize, out: &mut Vec<Feature>) {
     match block.tokens[token].kind {
         Kind::Word | Kind::Syllable => spelling_features(block, token, out),
         Kind::Number if word.first_char == '0' => out.push(feature!("leading zero")),
+        Kind::Number if is_year(block.text_of(token)) => out.push(feature!("year")),
         Kind::Email | Kind::Link => address_features(block, token, out),
         Kind::Number | Kind::Mark => {}
     }
     lexicon_features(block, token, out);
+}
+
+fn is_year(digits: &str) -> bool {
+    digits.len() == 4 && ("1900".."2040").contains(&digits)
 }
 
 fn spelling_features(block: &Block, token: usize, out: &mut Vec<Feature>) {
@@ -52,6 +115,11 @@ fn spelling_features(block: &Block, token: usize, out: &mut Vec<Feature>) {
         out.push(feature!("script").with(script));
     }
     if block.tokens[token].kind == Kind::Syllable {
+        if token > 0 && block.words[token].gap == Gap::Glued {
+            out.push(
+                feature!("pair").and(block.words[token - 1].name).and(block.words[token].name),
+            );
+        }
         return;
     }
     let starts = || folded.char_indices().map(|(byte, _)| byte);
@@ -87,6 +155,15 @@ fn address_features(block: &Block, token: usize, out: &mut Vec<Feature>) {
                 .map(|c| feature!("path mark").with(c as usize)),
         );
         out.extend(locator.path.get(..6).map(|start| feature!("path").with_str(start)));
+        let path =
+            text.rsplit("://").next().and_then(|rest| rest.split_once('/')).map_or("", |it| it.1);
+        let steps = path.split('/').filter(|step| !step.is_empty()).count();
+        out.push(feature!("path depth").with(steps.min(5)));
+        let words = path.split(|c: char| !c.is_ascii_lowercase()).filter(|word| word.len() > 1);
+        let is_no_name = |word: &&str| look_up(word).band(List::GivenNames) < 4;
+        out.extend(
+            words.rev().filter(is_no_name).take(6).map(|word| feature!("in path").with_str(word)),
+        );
     }
 }
 

@@ -12,14 +12,6 @@ pub struct Backward {
     pub gradients: Vec<Matrix>,
 }
 
-impl Backward {
-    /// Handles `output = input × matrix`, and returns the gradient of the input.
-    fn through_product(&mut self, matrix: usize, input: &Matrix, gradient: &Matrix) -> Matrix {
-        add_product(&mut self.gradients[matrix].values, &input.transposed().values, gradient);
-        gradient.times(&self.transposes[matrix])
-    }
-}
-
 /// Hands out places in the list of matrices, and remembers their heights and widths.
 #[derive(Default)]
 pub struct Shapes(pub Vec<(usize, usize)>);
@@ -49,10 +41,16 @@ impl Affine {
         output
     }
 
+    /// Adds the gradients of the weights to `pass`, and returns that of the input.
     pub fn backward(self, pass: &mut Backward, input: &Matrix, gradient: &Matrix) -> Matrix {
+        self.backward_to_weights(pass, input, gradient);
+        gradient.times(&pass.transposes[self.weights])
+    }
+
+    pub fn backward_to_weights(self, pass: &mut Backward, input: &Matrix, gradient: &Matrix) {
         (0..gradient.height())
             .for_each(|row| add(&mut pass.gradients[self.bias].values, gradient.row(row)));
-        pass.through_product(self.weights, input, gradient)
+        add_product(&mut pass.gradients[self.weights].values, &input.transposed().values, gradient);
     }
 }
 

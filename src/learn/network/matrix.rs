@@ -77,18 +77,19 @@ pub fn add_product(sum: &mut [f32], left: &[f32], right: &Matrix) {
         return packed.add_product(sum, left);
     }
     #[cfg(target_arch = "x86_64")]
-    if let Some(simd) = pulp::x86::V3::try_new() {
+    if let Some(simd) = pulp::x86::V4::try_new() {
         return simd.vectorize(
             #[inline(always)]
             || {
-                add_product_with(
+                add_product_with::<16, 4>(
                     sum,
                     left,
                     right,
                     #[inline(always)]
                     |totals, factor, part| {
-                        pulp::cast(simd.mul_add_f32x8(
-                            simd.splat_f32x8(factor),
+                        let factor = simd.splat_f32x16(factor);
+                        pulp::cast(simd.mul_add_f32x16(
+                            factor,
                             pulp::cast(part),
                             pulp::cast(totals),
                         ))
@@ -96,62 +97,86 @@ pub fn add_product(sum: &mut [f32], left: &[f32], right: &Matrix) {
                 );
             },
         );
+    } else if let Some(simd) = pulp::x86::V3::try_new() {
+        return simd.vectorize(
+            #[inline(always)]
+            || {
+                add_product_with::<8, 2>(
+                    sum,
+                    left,
+                    right,
+                    #[inline(always)]
+                    |totals, factor, part| {
+                        let factor = simd.splat_f32x8(factor);
+                        pulp::cast(simd.mul_add_f32x8(factor, pulp::cast(part), pulp::cast(totals)))
+                    },
+                );
+            },
+        );
     }
-    add_product_with(sum, left, right, |totals, factor, part| {
+    add_product_with::<8, 2>(sum, left, right, |totals, factor, part| {
         std::array::from_fn(|at| factor.mul_add(part[at], totals[at]))
     });
 }
 
-/// Adds a multiple of eight values to eight totals.
-trait MultiplyAdd: Fn([f32; 8], f32, [f32; 8]) -> [f32; 8] + Copy {}
-impl<F: Fn([f32; 8], f32, [f32; 8]) -> [f32; 8] + Copy> MultiplyAdd for F {}
+/// Adds a multiple of a register's `N` values to `N` totals.
+trait MultiplyAdd<const N: usize>: Fn([f32; N], f32, [f32; N]) -> [f32; N] + Copy {}
+impl<const N: usize, F: Fn([f32; N], f32, [f32; N]) -> [f32; N] + Copy> MultiplyAdd<N> for F {}
 
+/// Every total adds its terms in the same order whatever the tile, so the result is the same on
+/// every processor. Four rows share tiles of `WIDE` registers each.
 #[inline(always)]
-fn add_product_with(sum: &mut [f32], left: &[f32], right: &Matrix, multiply_add: impl MultiplyAdd) {
+fn add_product_with<const N: usize, const WIDE: usize>(
+    sum: &mut [f32],
+    left: &[f32],
+    right: &Matrix,
+    multiply_add: impl MultiplyAdd<N>,
+) {
     let (inner, width) = (right.height(), right.width);
     let (mut sums, mut lefts) = (sum.chunks_exact_mut(4 * width), left.chunks_exact(4 * inner));
     for (sum, left) in sums.by_ref().zip(lefts.by_ref()) {
-        for column in (0..width).step_by(LANES) {
-            add_tile::<4, 2>(sum, left, right, column, multiply_add);
-        }
+        let done = add_tiles::<N, 4, WIDE>(sum, left, right, 0, multiply_add);
+        let done = add_tiles::<N, 4, 2>(sum, left, right, done, multiply_add);
+        add_tiles::<N, 4, 1>(sum, left, right, done, multiply_add);
     }
     for (sum, left) in
         sums.into_remainder().chunks_exact_mut(width).zip(lefts.remainder().chunks_exact(inner))
     {
-        let wide_part = width - width % 64;
-        for column in (0..wide_part).step_by(64) {
-            add_tile::<1, 8>(sum, left, right, column, multiply_add);
-        }
-        for column in (wide_part..width).step_by(LANES) {
-            add_tile::<1, 2>(sum, left, right, column, multiply_add);
-        }
+        let done = add_tiles::<N, 1, 8>(sum, left, right, 0, multiply_add);
+        let done = add_tiles::<N, 1, 4>(sum, left, right, done, multiply_add);
+        add_tiles::<N, 1, 1>(sum, left, right, done, multiply_add);
     }
 }
 
-/// Computes a part of the product that is small enough to stay in registers of eight columns each.
+/// Computes the product from `column` on, in tiles that stay in registers, for as long as one fits.
+/// Returns the first column that is left.
 #[inline(always)]
-fn add_tile<const ROWS: usize, const REGISTERS: usize>(
+fn add_tiles<const N: usize, const ROWS: usize, const REGISTERS: usize>(
     sum: &mut [f32],
     left: &[f32],
     right: &Matrix,
-    column: usize,
-    multiply_add: impl MultiplyAdd,
-) {
+    mut column: usize,
+    multiply_add: impl MultiplyAdd<N>,
+) -> usize {
     let inner = left.len() / ROWS;
     let lefts: [&[f32]; ROWS] = std::array::from_fn(|row| &left[row * inner..][..inner]);
-    let mut tile = [[[0.0; 8]; REGISTERS]; ROWS];
-    for (k, right_row) in (0..inner).zip(right.values.chunks_exact(right.width)) {
-        let parts = right_row[column..][..8 * REGISTERS].as_chunks().0;
-        for row in 0..ROWS {
-            for register in 0..REGISTERS {
-                tile[row][register] =
-                    multiply_add(tile[row][register], lefts[row][k], parts[register]);
+    while column + N * REGISTERS <= right.width {
+        let mut tile = [[[0.0; N]; REGISTERS]; ROWS];
+        for (k, right_row) in (0..inner).zip(right.values.chunks_exact(right.width)) {
+            let parts = right_row[column..][..N * REGISTERS].as_chunks().0;
+            for row in 0..ROWS {
+                for register in 0..REGISTERS {
+                    tile[row][register] =
+                        multiply_add(tile[row][register], lefts[row][k], parts[register]);
+                }
             }
         }
+        for (row, totals) in tile.iter().enumerate() {
+            add(&mut sum[row * right.width + column..][..N * REGISTERS], totals.as_flattened());
+        }
+        column += N * REGISTERS;
     }
-    for (row, totals) in tile.iter().enumerate() {
-        add(&mut sum[row * right.width + column..][..8 * REGISTERS], totals.as_flattened());
-    }
+    column
 }
 
 /// A Padé approximation, within 0.0002 of the true value, that vectorises.

@@ -1,6 +1,7 @@
 //! A small recurrent network that classifies the tokens of a text with lines.
 //!
-//! A token's vector is the sum of its features' embeddings. One BiLSTM reads the tokens. Each line
+//! A token's vector is the sum of its features' embeddings and a projection of its pretrained
+//! vector. One BiLSTM reads the tokens. Each line
 //! takes the maximum of its tokens' states, and a second BiLSTM reads the lines, which is how a
 //! token learns what stands far above or below it. A hidden layer joins the two views.
 //!
@@ -23,11 +24,17 @@ const EMBEDDING: usize = 64;
 const TOKEN_STATE: usize = 64;
 const LINE_STATE: usize = 48;
 const HIDDEN: usize = 96;
+/// Embeddings are most of a model's file, and dropout has made the network blind to finer steps.
+const EMBEDDING_LEVELS: i8 = 15;
+/// Brings the pretrained vectors to about the size of the learnt embeddings.
+const VECTOR_UNIT: f32 = 1.0 / 48.0;
 
 /// A text as the network sees it.
 #[derive(Debug, Clone, Default)]
 pub struct Sequence {
     pub tokens: Bags,
+    /// A pretrained vector for each token, one after the other, in units of [`VECTOR_UNIT`].
+    pub vectors: Vec<i8>,
     /// The line of each token: 0 for the first, rising by one at each new line.
     pub lines: Vec<usize>,
     /// For each token, the group of classes that it is known to be in. Empty if nothing is known.
@@ -38,6 +45,8 @@ pub struct Sequence {
 #[derive(Debug, Clone, Copy)]
 pub struct Dimensions {
     pub features: usize,
+    /// The width of a pretrained vector, or 0 for a network that reads none.
+    pub vector: usize,
     pub classes: usize,
     /// A class is in the group of its number modulo this.
     pub groups: usize,
@@ -64,10 +73,11 @@ struct Layers {
     from_token: Affine,
     from_line: Affine,
     output: Affine,
+    from_vector: Option<Affine>,
 }
 
 impl Layers {
-    fn new(classes: usize) -> (Layers, Shapes) {
+    fn new(Dimensions { vector, classes, .. }: Dimensions) -> (Layers, Shapes) {
         let mut shapes = Shapes::default();
         let layers = Layers {
             tokens: BiLstm::new(&mut shapes, EMBEDDING, TOKEN_STATE),
@@ -75,6 +85,7 @@ impl Layers {
             from_token: Affine::new(&mut shapes, 2 * TOKEN_STATE, HIDDEN),
             from_line: Affine::new(&mut shapes, 2 * LINE_STATE, HIDDEN),
             output: Affine::new(&mut shapes, HIDDEN, classes.next_multiple_of(LANES)),
+            from_vector: (vector > 0).then(|| Affine::new(&mut shapes, vector, EMBEDDING)),
         };
         (layers, shapes)
     }
@@ -83,7 +94,7 @@ impl Layers {
 /// A trained network.
 #[derive(Debug, Clone)]
 pub struct Network {
-    dimensions: Dimensions,
+    pub dimensions: Dimensions,
     layers: Layers,
     embeddings: Matrix,
     matrices: Vec<Matrix>,
@@ -91,6 +102,7 @@ pub struct Network {
 
 /// Everything that a forward pass computed.
 struct Activations {
+    vectors: Matrix,
     inputs: Matrix,
     token_traces: [Trace; 2],
     token_states: Matrix,
@@ -102,8 +114,8 @@ struct Activations {
 }
 
 impl Network {
-    fn untrained(dimensions: Dimensions, rng: &mut Rng) -> Network {
-        let (layers, shapes) = Layers::new(dimensions.classes);
+    pub fn untrained(dimensions: Dimensions, rng: &mut Rng) -> Network {
+        let (layers, shapes) = Layers::new(dimensions);
         let random = |&(height, width): &(usize, usize)| {
             let bound = if height == 1 { 0.0 } else { (3.0 / height as f32).sqrt() };
             Matrix::new(
@@ -133,7 +145,12 @@ impl Network {
     /// `drop_out` may zero some of the inputs, the token states and the line states, in that order.
     fn forward(&self, sequence: &Sequence, mut drop_out: impl FnMut(&mut Matrix)) -> Activations {
         let (layers, matrices) = (self.layers, self.matrices.as_slice());
-        let mut inputs = Matrix::zeros(sequence.tokens.len(), EMBEDDING);
+        let vectors = sequence.vectors.iter().map(|&level| f32::from(level) * VECTOR_UNIT);
+        let vectors = Matrix::new(self.dimensions.vector, vectors.collect());
+        let mut inputs = match layers.from_vector {
+            Some(layer) => layer.forward(matrices, &vectors),
+            None => Matrix::zeros(sequence.tokens.len(), EMBEDDING),
+        };
         vectorised(
             #[inline(always)]
             || {
@@ -142,7 +159,7 @@ impl Network {
                     for feature in sequence.inputs(token, self.dimensions) {
                         add(&mut sum, &self.embeddings.row(feature)[..EMBEDDING]);
                     }
-                    inputs.row_mut(token).copy_from_slice(&sum);
+                    add(inputs.row_mut(token), &sum);
                 }
             },
         );
@@ -176,6 +193,7 @@ impl Network {
             softmax(&mut probabilities.row_mut(token)[..self.dimensions.classes])
         });
         Activations {
+            vectors,
             inputs,
             token_traces,
             token_states,
@@ -238,11 +256,13 @@ impl Network {
         let mut inputs =
             layers.tokens.backward(pass, &seen.inputs, seen.token_traces, &token_states);
         drop_out(&mut inputs);
+        layers.from_vector.inspect(|layer| layer.backward_to_weights(pass, &seen.vectors, &inputs));
         inputs
     }
 
     pub fn write(&self, file: &mut ModelWriter) {
-        for matrix in std::iter::once(&self.embeddings).chain(&self.matrices) {
+        file.rows_in_levels(&self.embeddings.values, EMBEDDING, EMBEDDING_LEVELS);
+        for matrix in &self.matrices {
             file.quantised_rows(&matrix.values, matrix.width);
         }
     }
@@ -253,7 +273,7 @@ impl Network {
             file.ensure(values.len() == height * width, "its network has the wrong shape")?;
             Ok(Matrix::new(width, values))
         };
-        let (layers, shapes) = Layers::new(dimensions.classes);
+        let (layers, shapes) = Layers::new(dimensions);
         let embeddings = read(&(dimensions.features + dimensions.groups, EMBEDDING))?;
         Ok(Network {
             dimensions,

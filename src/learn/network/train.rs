@@ -1,80 +1,96 @@
 //! Trains the network: Adam for the matrices and AdaGrad for the embeddings, with a step that falls
-//! to zero, and dropout of both features and units.
+//! to zero.
 //!
-//! After a mistake the network is sometimes shown the passage again and told the truth about a wrong
-//! token, as a person would tell it. So it learns how far one correction should reach.
+//! Real examples are few, so three things keep the network from learning them by heart: dropout of
+//! features, dropout of units, and adversarial training (Miyato, Dai and Goodfellow, 2017), in which
+//! a sequence is shown again with its token vectors shifted in the direction that hurts most.
+//!
+//! After a mistake the network is sometimes shown the sequence again with a pin on a wrong token, as
+//! a person would make one. So it learns how far one correction should reach.
 
 use fastrand::Rng;
 
 use super::layers::Backward;
-use super::matrix::Matrix;
+use super::matrix::{Matrix, add};
 use super::{Dimensions, EMBEDDING, Network, Sequence};
 use crate::learn::Bags;
 
-/// Passages for each step of Adam.
-const BATCH: usize = 8;
+// These were chosen by the loss on held-apart real contacts.
+/// Sequences for each step of Adam.
+const BATCH: usize = 16;
+const WARM_UP_STEPS: f32 = 100.0;
 const MATRIX_RATE: f32 = 0.006;
-const EMBEDDING_RATE: f32 = 0.06;
-const WEIGHT_DECAY: f32 = 0.02;
+const EMBEDDING_RATE: f32 = 0.035;
+const WEIGHT_DECAY: f32 = 0.07;
 const UNIT_DROPOUT: f32 = 0.2;
-/// How often a passage with a mistake is shown again with a correction.
+/// Features with an id below this are common. Rare ones are hidden more often, so that the network
+/// also learns what to do with a word that it has never seen.
+const COMMON_FEATURES: u32 = 1000;
+const COMMON_DROPOUT: f32 = 0.1;
+const RARE_DROPOUT: f32 = 0.35;
+/// How often a sequence gets an adversarial pass, and the mean length of a token's shift.
+const ADVERSARIAL_RATE: f32 = 0.5;
+const ADVERSARIAL_SHIFT: f32 = 0.4;
+/// How often a sequence with a mistake is shown again with a correction.
 const PIN_RATE: f32 = 0.3;
 
-/// How often the feature with this id is hidden.
-fn feature_dropout(id: u32) -> f32 {
-    if id < 1000 { 0.1 } else { 0.3 }
-}
-
 impl Network {
-    /// Trains on so many `sequences` of what `draw` gives: passages with the class of each token.
-    ///
-    /// Feature ids must be numbered from the commonest: rare features are dropped more often, so
-    /// that the network also learns what to do with a word that it has never seen.
+    /// Trains further on this many `sequences` from `draw`, which also gives each token's class.
+    /// Feature ids must be numbered from the commonest.
     pub fn train<'a>(
-        dimensions: Dimensions,
+        &mut self,
         sequences: usize,
         rng: &mut Rng,
         mut draw: impl FnMut(&mut Rng) -> (&'a Sequence, &'a [u8]),
-    ) -> Network {
-        let mut network = Network::untrained(dimensions, rng);
-        let mut adam = Adam::new(&network);
-        let mut squares = vec![0.1; network.embeddings.height()];
+    ) {
+        let mut adam = Adam::new(self);
+        let mut squares = vec![0.1; self.embeddings.height()];
         let steps = sequences.div_ceil(BATCH);
         for step in 0..steps {
-            let schedule =
-                (1.0 - step as f32 / steps as f32) * ((step + 1) as f32 / 100.0).min(1.0);
-            let mut pass = network.blank_pass();
+            let warmth = ((step + 1) as f32 / WARM_UP_STEPS).min(1.0);
+            let schedule = (1.0 - step as f32 / steps as f32) * warmth;
+            let (mut pass, rate) = (self.blank_pass(), EMBEDDING_RATE * schedule);
             for _ in 0..BATCH {
                 let (sequence, targets) = draw(rng);
-                let mut thinned = Sequence {
-                    tokens: Bags::default(),
-                    lines: sequence.lines.clone(),
-                    pinned_groups: Vec::new(),
-                };
-                for ids in sequence.tokens.iter() {
-                    thinned
-                        .tokens
-                        .push(ids.iter().copied().filter(|&id| rng.f32() >= feature_dropout(id)));
-                }
+                let mut sequence = self.with_features_dropped(sequence, rng);
                 loop {
                     let (gradient, wrong) =
-                        network.learn(&thinned, targets, &mut pass, UNIT_DROPOUT, rng);
-                    network.move_embeddings(
-                        &thinned,
-                        &gradient,
-                        &mut squares,
-                        EMBEDDING_RATE * schedule,
-                    );
+                        self.learn(&sequence, &[], targets, &mut pass, UNIT_DROPOUT, rng);
+                    if rng.f32() < ADVERSARIAL_RATE {
+                        let shift = adversarial_shift(&gradient);
+                        let gradient =
+                            self.learn(&sequence, &shift, targets, &mut pass, UNIT_DROPOUT, rng).0;
+                        self.move_embeddings(&sequence, &gradient, &mut squares, rate);
+                    }
+                    self.move_embeddings(&sequence, &gradient, &mut squares, rate);
                     if wrong.is_empty() || rng.f32() >= PIN_RATE {
                         break;
                     }
                     let token = if rng.bool() { wrong[0] } else { wrong[rng.usize(..wrong.len())] };
-                    pin_token(&mut thinned, targets, dimensions.groups, token, rng.bool());
+                    pin_token(&mut sequence, targets, self.dimensions.groups, token, rng.bool());
                 }
             }
-            adam.step(&mut network.matrices, &pass.gradients, MATRIX_RATE * schedule);
+            adam.step(&mut self.matrices, &pass.gradients, MATRIX_RATE * schedule);
         }
-        Network { matrices: network.matrices.into_iter().map(Matrix::frozen).collect(), ..network }
+    }
+
+    /// Ends the training, and packs the weights for speed.
+    pub fn frozen(self) -> Network {
+        Network { matrices: self.matrices.into_iter().map(Matrix::frozen).collect(), ..self }
+    }
+
+    /// A copy of `sequence` with some features and pretrained vectors hidden.
+    fn with_features_dropped(&self, sequence: &Sequence, rng: &mut Rng) -> Sequence {
+        let mut thinned = Sequence { tokens: Bags::default(), ..sequence.clone() };
+        let width = self.dimensions.vector;
+        let dropout = |id: u32| if id < COMMON_FEATURES { COMMON_DROPOUT } else { RARE_DROPOUT };
+        for (token, ids) in sequence.tokens.iter().enumerate() {
+            thinned.tokens.push(ids.iter().copied().filter(|&id| rng.f32() >= dropout(id)));
+            if rng.f32() < COMMON_DROPOUT {
+                thinned.vectors[token * width..][..width].fill(0);
+            }
+        }
+        thinned
     }
 
     fn move_embeddings(
@@ -110,11 +126,13 @@ impl Network {
         self.matrices.iter().map(|matrix| Matrix::zeros(matrix.height(), matrix.width)).collect()
     }
 
-    /// One forward and backward pass, with the same units dropped in both. Returns the gradients of
+    /// One forward and backward pass, with the same units dropped in both and `shift` added to the token
+    /// vectors. Returns the gradients of
     /// the token vectors, and the tokens whose gold label has a probability below 0.5.
     fn learn(
         &self,
         sequence: &Sequence,
+        shift: &[f32],
         targets: &[u8],
         pass: &mut Backward,
         dropout: f32,
@@ -133,6 +151,9 @@ impl Network {
         };
         let mut seeds = Vec::new();
         let seen = self.forward(sequence, |matrix| {
+            if seeds.is_empty() {
+                add(&mut matrix.values, shift);
+            }
             seeds.push(rng.u64(..));
             mask(matrix, seeds[seeds.len() - 1]);
         });
@@ -153,7 +174,14 @@ impl Network {
     }
 }
 
-/// Tells the true group of `token`, and with `whole_run` that of its like neighbours on the line.
+/// The gradient of the token vectors, scaled to the length of an adversarial shift.
+fn adversarial_shift(gradient: &Matrix) -> Vec<f32> {
+    let squares: f32 = gradient.values.iter().map(|value| value * value).sum();
+    let scale = ADVERSARIAL_SHIFT / ((squares / gradient.height() as f32).sqrt() + 1e-9);
+    gradient.values.iter().map(|value| value * scale).collect()
+}
+
+/// Pins the true group of `token`, and with `whole_run` that of its like neighbours on the line.
 fn pin_token(
     sequence: &mut Sequence,
     targets: &[u8],
@@ -212,8 +240,8 @@ mod tests {
     use super::*;
 
     fn sequence(tokens: &[u32], lines: &[usize]) -> Sequence {
-        let mut sequence =
-            Sequence { tokens: Bags::default(), lines: lines.to_vec(), pinned_groups: Vec::new() };
+        let vectors = (0..16 * tokens.len()).map(|at| (at * 37 % 61) as i8 - 30).collect();
+        let mut sequence = Sequence { vectors, lines: lines.to_vec(), ..Sequence::default() };
         tokens.iter().for_each(|&token| sequence.tokens.push([token]));
         sequence
     }
@@ -221,12 +249,14 @@ mod tests {
     #[test]
     fn gradients_match_finite_differences() {
         let mut rng = Rng::with_seed(3);
-        let mut network =
-            Network::untrained(Dimensions { features: 4, classes: 3, groups: 3 }, &mut rng);
+        let mut network = Network::untrained(
+            Dimensions { features: 4, vector: 16, classes: 3, groups: 3 },
+            &mut rng,
+        );
         network.embeddings.values.fill_with(|| 2.0 * rng.f32() - 1.0);
         let (sequence, targets) = (sequence(&[0, 1, 2, 3], &[0, 0, 1, 2]), [2, 0, 1, 1]);
         let mut pass = network.blank_pass();
-        let inputs = network.learn(&sequence, &targets, &mut pass, 0.0, &mut rng).0;
+        let inputs = network.learn(&sequence, &[], &targets, &mut pass, 0.0, &mut rng).0;
         for (at, gradient) in pass.gradients.iter().chain([&inputs]).enumerate() {
             let (steepest, expected) = gradient
                 .values

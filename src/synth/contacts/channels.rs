@@ -1,7 +1,7 @@
 //! Writes numbers, e-mail addresses, links and handles with their cues.
 //!
 //! This is where a number gets its final label. One that is unmarked, or marked only as a phone, is
-//! a work number on a business card and a home number otherwise. Any other kind has its own cue.
+//! a home number for a person with no role and a work number otherwise. Any other kind has its own cue.
 
 use super::values::{ContactValues, Value};
 use crate::contact::Label;

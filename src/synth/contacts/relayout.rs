@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::style::{Layout, add_typing_noise, lay_out};
 use super::values::ContactValues;
-use super::{signature, tabular};
+use super::{printed, signature, tabular};
 use crate::contact::{Example, Label};
 use crate::synth::template::{Expander, Filter, SpannedText};
 
@@ -16,6 +16,8 @@ const LAYOUTS: &[(Layout, u32, f32)] = &[
     (signature::press, 7, 0.0),
     (signature::one_line, 14, 0.1),
     (signature::run_on, 9, 0.3),
+    (printed::footer, 12, 0.0),
+    (printed::scanned_card, 10, 0.0),
     (tabular::form, 6, 0.03),
     (tabular::row, 4, 0.03),
 ];
@@ -61,6 +63,9 @@ fn thin(card: &mut ContactValues, expander: &mut Expander) {
     if expander.chance(0.08) {
         thinned.roles.clear();
     }
+    if thinned.roles.len() < card.roles.len() {
+        thinned.promote_institute(expander);
+    }
     if !thinned.is_empty() {
         *card = thinned;
     }
@@ -74,7 +79,7 @@ fn complete(card: &mut ContactValues, expander: &mut Expander) {
     if card.name.is_empty() && expander.chance(0.7) {
         card.name = expander.write("Name");
     }
-    if card.is_business() && !card.name.is_empty() && expander.chance(0.5) {
+    if !card.roles.is_empty() && !card.name.is_empty() && expander.chance(0.5) {
         card.roles.insert(0, (Label::JobTitle, expander.text("Job")));
     }
     card.introduce(expander);
@@ -105,7 +110,7 @@ fn renamed(original: &SpannedText, expander: &mut Expander) -> SpannedText {
     })
 }
 
-fn replace_word(text: &str, old: &str, new: &str) -> String {
+pub fn replace_word(text: &str, old: &str, new: &str) -> String {
     let is_gap = |c: char| !c.is_alphabetic();
     let pieces = text.split_inclusive(is_gap).map(|piece| match piece.trim_end_matches(is_gap) {
         word if word == old => piece.replacen(old, new, 1),

@@ -1,7 +1,7 @@
 //! The styles of invented contact: how common each is, what it holds and how it is laid out.
 
 use super::values::{ContactValues, FieldRates};
-use super::{signature, tabular};
+use super::{printed, signature, tabular};
 use crate::contact::Label;
 use crate::synth::template::{Expander, SpannedText};
 
@@ -35,6 +35,7 @@ const HOME: FieldRates =
     FieldRates { job: 0.0, company: 0.0, address: 0.45, email: 0.55, web: 0.12, ..WORK };
 const CARD: FieldRates = FieldRates { job: 0.7, company: 1.0, address: 0.75, ..WORK };
 const LISTING: FieldRates = FieldRates { name: 0.0, job: 0.0, address: 0.85, email: 0.4, ..CARD };
+const FOOTER: FieldRates = FieldRates { company: 0.7, email: 0.65, web: 0.15, ..LISTING };
 const POST: FieldRates =
     FieldRates { company: 0.25, address: 1.0, phone: 0.2, email: 0.05, web: 0.0, ..HOME };
 
@@ -69,10 +70,20 @@ pub const STYLES: &[Style] = &[
     laid_out("form", 28, BRIEF, tabular::form, 0.03),
     laid_out("personal_form", 10, HOME, tabular::form, 0.03),
     laid_out("row", 22, BRIEF, tabular::row, 0.03),
+    laid_out("footer", 130, FOOTER, printed::footer, 0.0),
+    laid_out("page_contact", 25, CARD, printed::footer, 0.0),
+    laid_out("scanned_card", 60, CARD, printed::scanned_card, 0.0),
+    worded("legal_sentence", 22, 0.0),
+    worded("author_note", 14, 0.0),
+    worded("coded_address", 22, 0.7),
+    worded("profile_top", 20, 0.0),
+    worded("map_listing", 20, 0.0),
+    worded("calendar_invitation", 14, 0.0),
+    worded("chat_message", 14, 0.05),
     worded("sentence", 70, 0.25),
     worded("bare_name", 18, 0.12),
     worded("bare_company", 6, 0.12),
-    worded("bare_address", 30, 0.12),
+    worded("bare_address", 45, 0.35),
 ];
 
 impl Style {

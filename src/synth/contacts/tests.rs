@@ -3,11 +3,10 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::relayout::relayout;
-use super::{invent, style};
+use super::{invent, remix, style, written_examples};
 use crate::contact::{Example, Label};
 use crate::synth::template::{Expander, SECTIONS};
 use crate::text::{slice, tokenize};
-use crate::train::contacts::written_examples;
 
 fn invented(seed: u64, count: usize) -> Vec<Example> {
     let mut rng = Rng::with_seed(seed);
@@ -53,13 +52,14 @@ fn spans_are_apart_on_one_line_and_on_token_edges() {
 }
 
 #[test]
-fn a_number_without_a_cue_is_work_in_a_business_and_otherwise_home() {
+fn a_number_without_a_cue_is_home_only_for_a_person_with_no_role() {
     let mut examples = invented(6, 4000);
     examples.extend(laid_out_anew(&examples, 7));
     let mut seen = BTreeSet::new();
     for example in &examples {
         let is_role = |label| matches!(label, Label::Company | Label::Department | Label::JobTitle);
-        let is_business = values(example).any(|(label, _)| is_role(label));
+        let is_business = values(example).any(|(label, _)| is_role(label))
+            || !values(example).any(|(label, _)| label.is_name());
         let expected = if is_business { Label::WorkPhone } else { Label::HomePhone };
         for (label, number) in values(example).filter(|(label, _)| label.is_phone()) {
             let is_plain = |(above, line): (&str, &str)| match line.strip_suffix(number) {
@@ -134,4 +134,20 @@ fn any_example_can_be_laid_out_anew() {
         assert_eq!(old.spans.is_empty(), new.spans.is_empty(), "{}", old.to_markup());
         assert!(values(&new).all(|(_, value)| !value.is_empty() && !value.contains('\n')));
     }
+}
+
+#[test]
+fn a_remix_moves_a_name_with_its_address_and_a_company_with_its_domain() {
+    let [own, donor] = [
+        "Ottilie\n{first_name|Ottilie} {last_name|Vexmoor}\n{company|Quillby}\n{email|ottilie@quillby.example}",
+        "{company|Tarn Ltd}, {first_name|Ines} {last_name|Varga}, {email|iv@tarn.example}",
+    ]
+    .map(|markup| Example::from_markup(markup).unwrap());
+    let mut rng = Rng::with_seed(1);
+    let texts: BTreeSet<String> = (0..200).map(|_| remix(&own, &donor, &mut rng).text).collect();
+    for text in &texts {
+        assert_eq!(text.starts_with("Ines"), text.contains("ines@"), "{text}");
+        assert_eq!(text.contains("Tarn Ltd"), text.contains("@tarn."), "{text}");
+    }
+    assert!(texts.contains("Ines\nInes Varga\nTarn Ltd\nines@tarn.example"));
 }

@@ -41,6 +41,7 @@ impl ContactValues {
             (Label::Company, "Company", rates.company),
         ];
         card.roles = invent_values(&roles, expander);
+        card.promote_institute(expander);
         card.introduce(expander);
         if expander.chance(rates.address) {
             let is_whole = card.name.is_empty() || expander.chance(0.85);
@@ -147,14 +148,28 @@ impl ContactValues {
             expander.know("MailFirst", "");
             expander.know("MailLast", "");
         }
-        if !self.is_business() {
+        if self.roles.is_empty() && !self.name.is_empty() {
             expander.know("Domain", "");
         }
     }
 
-    /// Whether an unmarked number is a work number.
+    /// Whether an unmarked number is a work number. It is a home number only for a person with no role.
     pub fn is_business(&self) -> bool {
-        !self.roles.is_empty()
+        !self.roles.is_empty() || self.name.is_empty()
+    }
+
+    /// Makes an institute the company if no parent is named.
+    pub fn promote_institute(&mut self, expander: &Expander) {
+        if self.roles.iter().all(|role| role.0 != Label::Company) {
+            let is_institute = |role: &&mut Value| {
+                role.0 == Label::Department && expander.mentions("institute_stem", &role.1)
+            };
+            self.roles
+                .iter_mut()
+                .rfind(is_institute)
+                .into_iter()
+                .for_each(|role| role.0 = Label::Company);
+        }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -24,6 +24,8 @@ pub enum Filter {
     Tail,
     /// Commas for line ends.
     OneLine,
+    /// Without the words that hold a digit.
+    NoDigits,
     /// The first so many characters.
     First(usize),
     /// The first so many words.
@@ -55,6 +57,11 @@ impl Filter {
             Filter::Head => text[..middle(0)].trim_end().into(),
             Filter::Tail => text[middle(1)..].trim().to_lowercase(),
             Filter::OneLine => text.replace('\n', ", "),
+            Filter::NoDigits => {
+                let words: Vec<&str> =
+                    text.split(' ').filter(|word| !word.contains(char::is_numeric)).collect();
+                words.join(" ").trim_matches([',', ' ']).into()
+            }
             Filter::First(count) => slice(text, 0, count).into(),
             Filter::Words(count) => text.split(' ').take(count).collect::<Vec<_>>().join(" "),
             Filter::Field(number) => text.split('\t').nth(number - 1).unwrap_or_default().into(),
@@ -80,6 +87,7 @@ impl FromStr for Filter {
             "hyphens" => Filter::Hyphens,
             "acronym" => Filter::Acronym,
             "oneline" => Filter::OneLine,
+            "nodigits" => Filter::NoDigits,
             "head" => Filter::Head,
             "tail" => Filter::Tail,
             _ => with_argument().ok_or_else(|| Error::new(format!("unknown filter {name:?}")))?,

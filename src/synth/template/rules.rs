@@ -15,7 +15,7 @@ macro_rules! files {
 
 const FILES: &[(&str, &str)] = files![
     "layout" "people" "organisations" "roles" "phrases" "sentences" "languages" "countries-english" "countries-europe" "countries-world" "countries-scripts"
-    "countries-indic" "tables" "mail" "sections"
+    "countries-indic" "footers" "pastes" "tables" "mail" "sections"
 ];
 
 /// The rules of a country, of a language, or of everyone.

@@ -7,7 +7,8 @@ use fastrand::Rng;
 
 use super::HeldOut;
 use super::corpus::corpus;
-use super::grammar_weights::{EPOCHS, add_span_features, instances, train_weights};
+use super::grammar_weights::{EPOCHS, RATE, add_features, countable_features, train_weights};
+use super::instance::TrainingInstance;
 use crate::contact::scoring::COLUMNS;
 use crate::contact::{Example, Model, Parser};
 use crate::learn::Progress;
@@ -43,12 +44,17 @@ pub fn retrain_rules(
     }
     let held_out: Vec<HeldOut> =
         samples.iter().par_map(|sample| HeldOut::new(sample, &model.token_scorer)).collect();
-    add_span_features(&mut decoder.scoring, &held_out);
+    add_features(&mut decoder.scoring, &held_out, |held, out| {
+        countable_features(held, held.query(), out)
+    });
     decoder.weights.resize(decoder.scoring.vocabulary.len() * COLUMNS, 0.0);
 
     let scoring = &decoder.scoring;
-    let instances: Vec<_> =
-        held_out.iter().par_map(|held| instances(held, scoring)).flatten().collect();
+    let instances: Vec<_> = held_out
+        .iter()
+        .par_map(|held| TrainingInstance::new(held.sample, held.query(), scoring))
+        .flatten()
+        .collect();
     progress.begin("chosen rules", EPOCHS * instances.len());
     let may_change =
         |symbol, weight| chosen.contains(&symbol) && scoring.is_private_to(symbol, weight);
@@ -57,6 +63,7 @@ pub fn retrain_rules(
         decoder.weights.clone(),
         instances.iter().collect(),
         may_change,
+        RATE,
         rng,
         progress,
     );

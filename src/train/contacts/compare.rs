@@ -1,7 +1,7 @@
 //! The paper's comparison: token classifiers alone, a linear chain, and the grammar.
 //!
 //! All share one training set, one set of token features and the same token scorers. The chain CRF
-//! is given the scorers' out-of-fold opinions just as the grammar is, and obeys pins by constrained
+//! is given the scorers' out-of-fold scores just as the grammar is, and obeys pins by constrained
 //! Viterbi. What it cannot have is the span features and the tree.
 
 use fastrand::Rng;
@@ -14,9 +14,9 @@ use crate::contact::features::Block;
 use crate::contact::reader::token_pins;
 use crate::contact::scoring::Scoring;
 use crate::contact::token_scorer::{CLASSES, TokenScorer, TokenScores, best_label, sequence};
-use crate::contact::{Example, LABELS, Label, Pin, Search, Span};
+use crate::contact::{Example, LABELS, Label, Model, Pin, Search, Span};
 use crate::learn::{
-    ChainExample, ChainTraining, Items, LabelSet, Lbfgs, Pairs, Progress, Vocabulary,
+    ChainExample, ChainTraining, Items, LabelSet, Lbfgs, Pairs, Progress, Sequence, Vocabulary,
 };
 use crate::parallel::ParallelMap;
 use crate::text::tokenize_with_cuts;
@@ -24,7 +24,7 @@ use crate::text::tokenize_with_cuts;
 /// The chain sees this many of the commonest features of each neighbour.
 const NEIGHBOUR_FEATURES: u32 = 1000;
 
-type Method<'a> = &'a (dyn Fn(&Block, TokenScores, &[Option<Label>]) -> Result<Vec<Span>> + Sync);
+type Method<'a> = &'a (dyn Fn(&Block, &[Option<Label>]) -> Result<Vec<Span>> + Sync);
 
 impl Training {
     /// Trains each method on `given` and measures it on `test`.
@@ -53,6 +53,11 @@ impl Training {
         let chain = ChainTraining { labels: CLASSES, pairs: Pairs::Attested, optimiser }
             .run(&examples, |_| ());
 
+        let token_scores = |block: &Block, pins: &[Option<Label>]| {
+            let pinned_groups = pins.iter().map(|pin| pin.map(|label| label as usize)).collect();
+            scorer.scores(&Sequence { pinned_groups, ..sequence(block, &scorer.vocabulary) })
+        };
+        let model = Model { token_scorer: scorer.clone(), decoder };
         let alone = |block: &Block, table: &[[f32; LABELS]], pins: &[Option<Label>]| {
             Ok(spans(
                 block,
@@ -60,21 +65,20 @@ impl Training {
             ))
         };
         let methods: [(&str, Method); 4] = [
-            ("boosted trees", &|block, scores, pins| alone(block, &scores.trees, pins)),
-            ("network", &|block, scores, pins| alone(block, &scores.network, pins)),
-            ("chain", &|block, scores, pins| {
+            ("boosted trees", &|block, pins| alone(block, &token_scores(block, pins).trees, pins)),
+            ("network", &|block, pins| alone(block, &token_scores(block, pins).network, pins)),
+            ("chain", &|block, pins| {
                 let either = |label: Label| {
                     LabelSet::only(label as usize).union(LabelSet::only(label as usize + LABELS))
                 };
                 let allowed: Vec<LabelSet> =
                     pins.iter().map(|pin| pin.map_or(LabelSet::ANY, either)).collect();
-                let classes = chain.best_labels(&chain_items(block, &scores, scorer), &allowed);
+                let classes = chain
+                    .best_labels(&chain_items(block, &token_scores(block, pins), scorer), &allowed);
                 Ok(spans(block, classes.into_iter().map(|class| Label::from_index(class % LABELS))))
             }),
-            ("grammar", &|block, scores, pins| {
-                Ok(decoder
-                    .decode(block, &scores.with_home_and_work_pooled(), pins, &[], Search::Pruned)?
-                    .spans)
+            ("grammar", &|block, pins| {
+                Ok(model.parse(&model.prepare(block.clone()), pins, &[], Search::Pruned)?.spans)
             }),
         ];
         let measure = |(name, method): (&'static str, Method)| {
@@ -83,7 +87,7 @@ impl Training {
                 let cuts: Vec<usize> = pins.iter().flat_map(|pin| [pin.start, pin.end]).collect();
                 let block = Block::new(text, tokenize_with_cuts(text, &cuts), None);
                 let pins = token_pins(&block.tokens, pins);
-                method(&block, scorer.scores(&block, &pins), &pins)
+                method(&block, &pins)
             })
         };
         methods.into_iter().map(measure).collect()
@@ -91,7 +95,11 @@ impl Training {
 }
 
 fn chain_example(sample: &Sample, scorer: &TokenScorer) -> ChainExample {
-    let items = chain_items(&sample.block, &scorer.scores(&sample.block, &[]), scorer);
+    let items = chain_items(
+        &sample.block,
+        &scorer.scores(&sequence(&sample.block, &scorer.vocabulary)),
+        scorer,
+    );
     ChainExample { items, truth: sample.classes().map(LabelSet::only).collect() }
 }
 

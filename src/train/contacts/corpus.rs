@@ -4,45 +4,28 @@
 use fastrand::Rng;
 
 use crate::contact::features::Block;
-use crate::contact::{Example, LABELS, Label, MAX_TOKENS, examples_from_markup};
+use crate::contact::{Example, LABELS, Label, MAX_TOKENS, Sender};
+use crate::lexicon::List;
 use crate::parallel::ParallelMap;
-use crate::synth::contacts::{invent, relayout};
-use crate::text::tokenize;
+use crate::synth::contacts::{invent, relayout, remix, written_examples};
+use crate::text::{fold, slice, tokenize};
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::iter::{repeat_n, repeat_with};
 
 /// The examples are cut into this many parts, so that each can be judged by models that never saw it.
 pub const FOLDS: usize = 3;
-
-macro_rules! written {
-    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../training/written/", $name, ".txt")))),*] };
-}
-const WRITTEN: [(&str, &str); 13] = written!(
-    "modern",
-    "press",
-    "casual",
-    "tricky",
-    "europe",
-    "americas",
-    "asia",
-    "africa-middle-east",
-    "office",
-    "cluttered",
-    "research",
-    "recent",
-    "south-asia"
-);
-
-/// The individually written examples that are committed with the project.
-pub fn written_examples() -> Vec<Example> {
-    WRITTEN
-        .iter()
-        .flat_map(|(name, markup)| {
-            examples_from_markup(name, markup).expect("the committed examples are well formed")
-        })
-        .collect()
-}
+/// How many new layouts and remixes are made of each example, at full effort.
+const LAYOUTS: usize = 3;
+const REMIXES: usize = 8;
+/// How many contacts are invented for the token scorers, and how many more for the grammar.
+const INVENTED: usize = 50_000;
+const RESERVED: usize = 3000;
+/// The share of generated samples that come with a message's sender.
+const SENDER_RATE: f32 = 0.15;
 
 /// Where a sample came from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Origin {
     Given,
     /// A given example that is only a name, a company or an address.
@@ -50,6 +33,8 @@ pub enum Origin {
     Written,
     /// The values of a given or written example in a new layout.
     Relaid,
+    /// A given or written example with values from another.
+    Remixed,
     Invented,
     /// Invented, and kept from the token scorers for the grammar's sake.
     Reserved,
@@ -68,7 +53,12 @@ pub struct Sample {
 
 impl Sample {
     /// Nothing, for an example that is empty or too long to parse.
-    pub fn new(example: Example, origin: Origin, fold: usize) -> Option<Sample> {
+    pub fn new(
+        example: Example,
+        sender: Option<&Sender>,
+        origin: Origin,
+        fold: usize,
+    ) -> Option<Sample> {
         let tokens = Some(tokenize(&example.text))
             .filter(|tokens| (1..=MAX_TOKENS).contains(&tokens.len()))?;
         let spans: Vec<_> = tokens
@@ -88,7 +78,7 @@ impl Sample {
             })
             .collect();
         Some(Sample {
-            block: Block::new(&example.text, tokens, None),
+            block: Block::new(&example.text, tokens, sender),
             example,
             origin,
             fold,
@@ -105,47 +95,143 @@ impl Sample {
             .map(|(&label, &joins)| label as usize + usize::from(joins) * LABELS)
     }
 
+    /// The block without the words that name people, wherever they stand. Features are counted
+    /// on this, so that none is kept for being a name in the data. Invented names are nobody's.
+    pub fn anonymised(&self) -> Cow<'_, Block> {
+        if matches!(self.origin, Origin::Invented | Origin::Reserved | Origin::Written) {
+            return Cow::Borrowed(&self.block);
+        }
+        let is_name = |&token: &usize| {
+            let word = &self.block.words[token];
+            let is_in = |list| word.entry.band(list) > 0;
+            match self.labels[token] {
+                Label::FirstName
+                | Label::MiddleName
+                | Label::LastName
+                | Label::Nickname
+                | Label::Im => true,
+                // Bystanders, such as an assistant or a quoted writer, have no label.
+                Label::None => {
+                    (is_in(List::Surnames) || is_in(List::GivenNames))
+                        && !is_in(List::CommonWords)
+                        && word.cue.is_none()
+                }
+                _ => false,
+            }
+        };
+        let names = (0..self.block.len()).filter(is_name);
+        Cow::Owned(self.block.without_words_of(names))
+    }
+
     /// Whether someone wrote the sample, so that it shows how a model does on text that it will meet.
     pub fn is_original(&self) -> bool {
         matches!(self.origin, Origin::Given | Origin::Written)
     }
 }
 
-/// Prepares `given`, and with `augment` adds the committed and the generated examples.
+/// Prepares `given`, and with `augment` adds the committed and the generated examples. All that is
+/// made from an example stays in its fold.
 pub fn corpus(given: Vec<Example>, augment: bool, effort: f32, rng: &mut Rng) -> Vec<Sample> {
-    let scaled = |count: f32| (count * effort.min(1.0)).ceil() as usize;
-    let mut examples: Vec<_> = given
-        .into_iter()
-        .map(|example| (if is_part(&example) { Origin::Part } else { Origin::Given }, example))
-        .collect();
+    let scaled =
+        |count: usize| if augment { (count as f32 * effort.min(1.0)).ceil() as usize } else { 0 };
+    let origin_of = |example: &Example| if is_part(example) { Origin::Part } else { Origin::Given };
+    let mut originals: Vec<_> = given.into_iter().map(|it| (origin_of(&it), it)).collect();
     if augment {
-        examples.extend(written_examples().into_iter().map(|example| (Origin::Written, example)));
+        originals.extend(written_examples().into_iter().map(|example| (Origin::Written, example)));
     }
-    rng.shuffle(&mut examples);
-    let mut all = Vec::new();
-    for (at, (origin, example)) in examples.into_iter().enumerate() {
-        let layouts = match origin {
-            Origin::Given if augment => scaled(4.0),
-            Origin::Written => scaled(6.0),
-            Origin::Part => usize::from(augment && at % 4 == 0),
-            _ => 0,
-        };
-        all.extend((0..layouts).map(|_| (relayout(&example, rng), Origin::Relaid, at % FOLDS)));
-        all.push((example, origin, at % FOLDS));
-    }
-    for (origin, count) in
-        [(Origin::Invented, 40_000.0), (Origin::Reserved, 3000.0)].into_iter().filter(|_| augment)
+    rng.shuffle(&mut originals);
+    let mut donors = FxHashMap::<_, Vec<&Example>>::default();
+    for (at, (origin, example)) in originals.iter().enumerate().filter(|it| it.1.0 != Origin::Part)
     {
-        all.extend((0..scaled(count)).map(|at| (invent(rng), origin, at % FOLDS)));
+        donors.entry((at % FOLDS, *origin, is_latin(example))).or_default().push(example);
     }
-    all.into_iter()
-        .par_map(|(example, origin, fold)| Sample::new(example, origin, fold))
-        .flatten()
-        .collect()
+
+    // What to make, from which original, and with which seed.
+    let mut plan = Vec::new();
+    for (at, &(origin, _)) in originals.iter().enumerate() {
+        let (layouts, remixes) = match origin {
+            Origin::Given => (scaled(LAYOUTS), scaled(REMIXES)),
+            Origin::Written => (scaled(LAYOUTS), scaled(REMIXES / 4)),
+            _ => (usize::from(augment && at % 4 == 0), 0),
+        };
+        let kinds = [(origin, 1), (Origin::Relaid, layouts), (Origin::Remixed, remixes)];
+        plan.extend(kinds.into_iter().flat_map(|(kind, count)| repeat_n((kind, at), count)));
+    }
+    for (origin, count) in [(Origin::Invented, INVENTED), (Origin::Reserved, RESERVED)] {
+        plan.extend((0..scaled(count)).map(|at| (origin, at)));
+    }
+    let make = |((origin, at), seed): ((Origin, usize), u64)| {
+        let rng = &mut Rng::with_seed(seed);
+        let example = match origin {
+            Origin::Given | Origin::Part | Origin::Written => {
+                return Sample::new(originals[at].1.clone(), None, origin, at % FOLDS);
+            }
+            Origin::Relaid => relayout(&originals[at].1, rng),
+            Origin::Remixed => {
+                let (kind, example) = &originals[at];
+                let alike = &donors[&(at % FOLDS, *kind, is_latin(example))];
+                remix(example, alike[rng.usize(..alike.len())], rng)
+            }
+            Origin::Invented | Origin::Reserved => invent(rng),
+        };
+        let sender = (rng.f32() < SENDER_RATE).then(|| invented_sender(&example, rng));
+        Sample::new(example, sender.as_ref(), origin, at % FOLDS)
+    };
+    plan.into_iter().zip(repeat_with(|| rng.u64(..))).par_map(make).flatten().collect()
+}
+
+/// The From header of a message that `example` signs. Now and then it is somebody else's, or a firm's.
+fn invented_sender(example: &Example, rng: &mut Rng) -> Sender {
+    let other = (rng.f32() < 0.1).then(|| invent(rng));
+    let signer = other.as_ref().unwrap_or(example);
+    let value = |label| {
+        let span = signer.spans.iter().find(|span| span.label == label);
+        span.map_or("", |span| slice(&signer.text, span.start, span.end))
+    };
+    let [first, last, company, email] =
+        [Label::FirstName, Label::LastName, Label::Company, Label::Email].map(value);
+    let name = match rng.u8(..20) {
+        _ if first.is_empty() && last.is_empty() => company.into(),
+        0 => company.into(),
+        1 => String::new(),
+        2 => format!("{first} {last} {company}"),
+        _ => format!("{first} {last}"),
+    };
+    let domain = company.split(' ').next().filter(|_| rng.bool()).unwrap_or("gmail");
+    let made_up = || format!("{}.{}@{}.com", fold(first), fold(last), fold(domain));
+    Sender { name, email: if email.is_empty() { made_up() } else { email.into() } }
+}
+
+fn is_latin(example: &Example) -> bool {
+    let others = example.text.chars().filter(|&c| c.is_alphabetic() && c > '\u{24f}');
+    others.count() < 5
 }
 
 fn is_part(example: &Example) -> bool {
     let all = |test: fn(Label) -> bool| example.spans.iter().all(|span| test(span.label));
     !example.text.contains('\n')
         && (all(Label::is_name) || all(Label::is_address) || all(|label| label == Label::Company))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::token_scorers::vocabulary;
+    use super::*;
+    use crate::learn::Feature;
+
+    #[test]
+    fn a_name_gets_no_feature_however_many_records_hold_it() {
+        let markup = "Vexmoor\n{first_name|Ottilie} {last_name|Vexmoor}\n{company|Quillby}\n\
+                      {web|www.vexmoor.example}\nKowalczyk wrote:";
+        let sample =
+            |fold| Sample::new(Example::from_markup(markup).unwrap(), None, Origin::Given, fold);
+        let vocabulary = vocabulary(&(0..10).filter_map(sample).collect::<Vec<_>>());
+        let knows =
+            |kind: &str, text: &str| vocabulary.id(Feature::named(kind).with_str(text)).is_some();
+        assert!(knows("word", "quillby") && knows("prefix", "quill") && knows("word", "wrote"));
+        assert!(
+            !knows("word", "vexmoor") && !knows("prefix", "vexmo") && !knows("site", "vexmoor")
+        );
+        assert!(!knows("word", "ottilie") && !knows("word", "kowalczyk"));
+    }
 }

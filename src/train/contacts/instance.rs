@@ -1,16 +1,11 @@
 //! An example as the grammar is trained on it: its evidence, each candidate's cost, and its tree.
 
-use std::ops::RangeInclusive;
-
 use super::corpus::Sample;
 use crate::chart::{Chart, Derivation, Leaf};
-use crate::contact::candidates::best_fields;
-use crate::contact::evidence::Evidence;
+use crate::contact::Label;
+use crate::contact::evidence::{Evidence, Query};
 use crate::contact::scoring::Scoring;
-use crate::contact::token_scorer::TokenScores;
-use crate::contact::{Label, Search};
 use crate::grammar::{Grammar, Step};
-use crate::text::Gap;
 
 /// One parse to learn from.
 pub struct TrainingInstance {
@@ -24,16 +19,8 @@ pub struct TrainingInstance {
 impl TrainingInstance {
     /// The target is found by parsing with the true labels as the only evidence. Where pruning has
     /// lost a true field, it is the best parse that is left, since that is all a model can reach.
-    pub fn new(
-        sample: &Sample,
-        scores: &TokenScores,
-        pins: &[Option<Label>],
-        scoring: &Scoring,
-    ) -> Option<TrainingInstance> {
-        let evidence =
-            Evidence::gather(&sample.block, scores, pins, &[], Search::Pruned, |feature| {
-                scoring.vocabulary.id(feature)
-            });
+    pub fn new(sample: &Sample, query: Query, scoring: &Scoring) -> Option<TrainingInstance> {
+        let evidence = Evidence::gather(query, |feature| scoring.vocabulary.id(feature));
         let token_costs = token_costs(sample);
         let costs: Vec<f32> =
             evidence.lattice.leaves.iter().map(|leaf| cost(sample, &token_costs, leaf)).collect();
@@ -44,10 +31,6 @@ impl TrainingInstance {
         })
         .best()?;
         Some(TrainingInstance { fold: sample.fold, evidence, costs, target })
-    }
-
-    pub fn cost_of(&self, parse: &Derivation) -> f32 {
-        parse.leaves.iter().map(|&leaf| self.costs[leaf]).sum()
     }
 }
 
@@ -91,49 +74,4 @@ fn cost(sample: &Sample, token_costs: &[f32], leaf: &Leaf) -> f32 {
         .filter(|&token| !sample.joins[token] && sample.labels[token] as usize == leaf.terminal)
         .count();
     labels + 0.3 * (f32::from(sample.joins[leaf.start]) + false_joins as f32)
-}
-
-/// Pins as a person would make them: for each of the first few fields that the token scorer gets
-/// wrong, one on its first wrong word and one on all of it.
-pub fn simulated_pins(sample: &Sample, scores: &TokenScores) -> Vec<Vec<Option<Label>>> {
-    let (block, labels) = (&sample.block, &sample.labels);
-    let mut guessed = vec![Label::None; block.len()];
-    best_fields(scores, 0..block.len())
-        .into_iter()
-        .for_each(|(tokens, label)| guessed[tokens].fill(label));
-    let is_open = |label| matches!(label, Label::HomePhone | Label::WorkPhone);
-    let is_wrong = |&token: &usize| {
-        !block.is_mark(token)
-            && guessed[token] != labels[token]
-            && !(is_open(guessed[token]) && is_open(labels[token]))
-    };
-    let extents = |token: usize| {
-        let line = block.line_of(token);
-        let goes_on = |next: &usize| match labels[token] {
-            Label::None => labels[*next] == Label::None && (block.is_mark(*next) || is_wrong(next)),
-            _ => sample.joins[*next],
-        };
-        let rest = (token + 1..line.end).take_while(goes_on).filter(|&next| !block.is_mark(next));
-        let first = (line.start..=token).rfind(|&first| !sample.joins[first]).unwrap_or(token);
-        let is_in_word = |&last: &usize| {
-            block.tokens[token + 1..=last].iter().all(|token| token.gap == Gap::Glued)
-        };
-        let mut extents = vec![
-            token..=rest.clone().take_while(is_in_word).last().unwrap_or(token),
-            first..=rest.last().unwrap_or(token),
-        ];
-        extents.dedup();
-        extents
-    };
-    let pin = |tokens: RangeInclusive<usize>| {
-        (0..block.len()).map(|token| tokens.contains(&token).then_some(labels[token])).collect()
-    };
-    block
-        .lines
-        .iter()
-        .filter_map(|line| line.clone().find(is_wrong))
-        .take(3)
-        .flat_map(extents)
-        .map(pin)
-        .collect()
 }

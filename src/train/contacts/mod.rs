@@ -2,8 +2,10 @@
 //!
 //! 1. `corpus` joins the given examples with the committed and generated ones, in three folds.
 //! 2. `token_scorers` trains the boosted trees and the network, with and without each fold.
-//! 3. `instance` makes a training tree from each example's labels.
-//! 4. `grammar_weights` runs the perceptron without each fold. The model gets the mean weights.
+//! 3. `held_out` scores each example by the scorers that did not see it, and `instance` makes a
+//!    training tree from its labels.
+//! 4. `grammar_weights` fits the grammar without each fold, first to parse and then to follow a
+//!    correction. The model gets the mean weights.
 //! 5. `calibrate` fits the confidence on each fold as parsed without it.
 //!
 //! Those same parses give cross-validated figures at no extra cost.
@@ -13,43 +15,41 @@ mod calibrate;
 mod compare;
 mod corpus;
 mod grammar_weights;
+mod held_out;
 mod instance;
 mod suggest;
 mod token_scorers;
 
-use std::borrow::Cow;
-
 use fastrand::Rng;
 
+pub use crate::synth::contacts::written_examples;
+pub use adapt::retrain_rules;
+pub use suggest::suggest_rules;
+
 use crate::contact::decoder::Decoder;
-use crate::contact::reader::token_pins;
 use crate::contact::scoring::Scoring;
-use crate::contact::token_scorer::{TokenScorer, TokenScores};
-use crate::contact::{Example, Label, Model, Pin, SHIPPED_GRAMMAR, Search, Span};
+use crate::contact::token_scorer::TokenScorer;
+use crate::contact::{Example, Model, Pin, SHIPPED_GRAMMAR, Span};
 use crate::eval::contacts::{Corrections, Figures, score, simulate_corrections};
 use crate::learn::{Progress, Vocabulary};
 use crate::parallel::ParallelMap;
 use crate::{Error, Result};
-use calibrate::{UNCALIBRATED, calibrate};
+use calibrate::calibrate;
 use corpus::{FOLDS, Origin, Sample, corpus};
-use grammar_weights::{EPOCHS, add_span_features, initial_weights, instances, train_weights};
-use instance::TrainingInstance;
+use grammar_weights::{train_corrections, train_first_parses};
+use held_out::HeldOut;
 
-pub use adapt::retrain_rules;
-pub use corpus::written_examples;
-pub use suggest::suggest_rules;
-
-/// How many passages the network reads at full effort.
-const SEQUENCES: f32 = 400_000.0;
+/// How many sequences a fold's network reads at full effort.
+const SEQUENCES: f32 = 330_000.0;
 
 impl Origin {
-    /// How many records a sample counts as. A new layout of an example is no new record, and
+    /// How many records a sample counts as. A new layout or a remix is no new record, and
     /// invented contacts are so many that they would fill the vocabulary with names.
     fn records(self) -> f32 {
         match self {
             Origin::Given | Origin::Part | Origin::Written => 1.0,
             Origin::Invented | Origin::Reserved => 0.125,
-            Origin::Relaid => 0.0,
+            Origin::Relaid | Origin::Remixed => 0.0,
         }
     }
 }
@@ -96,31 +96,6 @@ impl Evaluation {
     }
 }
 
-/// An example with the opinion of the token scorer that did not see it.
-struct HeldOut<'a> {
-    sample: &'a Sample,
-    scorer: &'a TokenScorer,
-    /// Without pins.
-    scores: TokenScores,
-}
-
-impl<'a> HeldOut<'a> {
-    fn new(sample: &'a Sample, scorer: &'a TokenScorer) -> HeldOut<'a> {
-        HeldOut {
-            sample,
-            scorer,
-            scores: scorer.scores(&sample.block, &[]).with_home_and_work_pooled(),
-        }
-    }
-
-    fn scores_with(&self, pins: &[Option<Label>]) -> Cow<'_, TokenScores> {
-        if pins.iter().all(Option::is_none) {
-            return Cow::Borrowed(&self.scores);
-        }
-        Cow::Owned(self.scorer.scores(&self.sample.block, pins).with_home_and_work_pooled())
-    }
-}
-
 impl Training {
     /// Trains a model. The same examples and options give the same model.
     pub fn run(
@@ -134,9 +109,10 @@ impl Training {
         let mut scorers = token_scorers::train_token_scorers(
             &samples,
             self.sequences(),
-            &mut rng.clone(),
+            &mut Rng::with_seed(self.seed),
             progress,
         );
+        let rng = &mut Rng::with_seed(self.seed);
         let (decoder, report) = train_decoder(scoring, &samples, &scorers, rng, progress)?;
         Ok((Model { token_scorer: scorers.swap_remove(FOLDS), decoder }, report))
     }
@@ -169,8 +145,12 @@ fn held_out<'a>(
     rng: &mut Rng,
 ) -> Vec<HeldOut<'a>> {
     let share = |origin| match origin {
-        Origin::Given | Origin::Written | Origin::Reserved => 1.0,
-        Origin::Part | Origin::Relaid => 0.25,
+        Origin::Given => 1.0,
+        Origin::Written => 1.0,
+        Origin::Reserved => 1.0,
+        Origin::Part => 0.25,
+        Origin::Relaid => 0.1,
+        Origin::Remixed => 0.15,
         Origin::Invented => 0.0,
     };
     let chosen: Vec<&Sample> =
@@ -179,7 +159,7 @@ fn held_out<'a>(
 }
 
 fn train_decoder(
-    mut scoring: Scoring,
+    scoring: Scoring,
     samples: &[Sample],
     scorers: &[TokenScorer],
     rng: &mut Rng,
@@ -187,29 +167,12 @@ fn train_decoder(
 ) -> Result<(Decoder, Vec<Evaluation>)> {
     progress.begin("training trees", 0);
     let mut held_out = held_out(samples, scorers, rng);
-    add_span_features(&mut scoring, &held_out);
-    let instances: Vec<TrainingInstance> =
-        held_out.iter().par_map(|held| instances(held, &scoring)).flatten().collect();
-
-    progress.begin("grammar", EPOCHS * (FOLDS - 1) * instances.len());
-    let seeds: Vec<u64> = (0..FOLDS).map(|_| rng.u64(..)).collect();
-    let train_without = |(fold, seed)| {
-        let others = instances.iter().filter(|instance| instance.fold != fold).collect();
-        let weights = train_weights(
-            &scoring,
-            initial_weights(&scoring),
-            others,
-            |_, _| true,
-            &mut Rng::with_seed(seed),
-            progress,
-        );
-        Decoder { scoring: scoring.clone(), weights, calibration: UNCALIBRATED }
-    };
-    let mut decoders: Vec<Decoder> = seeds.into_iter().enumerate().par_map(train_without).collect();
+    let mut decoders = train_first_parses(scoring, &held_out, rng, progress);
+    train_corrections(&mut decoders, &held_out, rng, progress);
 
     progress.begin("confidence", 0);
     held_out.retain(|held| held.sample.is_original());
-    let calibration = calibrate(&mut decoders, &held_out);
+    calibrate(&mut decoders, &held_out);
     let mut report = Vec::new();
     for (name, origin) in [("given", Origin::Given), ("written", Origin::Written)] {
         let chosen: Vec<&HeldOut> =
@@ -221,7 +184,7 @@ fn train_decoder(
     let mean =
         |at: usize| decoders.iter().map(|decoder| decoder.weights[at]).sum::<f32>() / FOLDS as f32;
     let weights = (0..decoders[0].weights.len()).map(mean).collect();
-    Ok((Decoder { scoring, weights, calibration }, report))
+    Ok((Decoder { weights, ..decoders.swap_remove(0) }, report))
 }
 
 fn cross_validate(
@@ -230,12 +193,7 @@ fn cross_validate(
     decoders: &[Decoder],
 ) -> Result<Evaluation> {
     let gold: Vec<Example> = held_out.iter().map(|held| held.sample.example.clone()).collect();
-    let parse = |at: usize, pins: &[Pin]| {
-        let sample = held_out[at].sample;
-        let pins = token_pins(&sample.block.tokens, pins);
-        Ok(decoders[sample.fold]
-            .decode(&sample.block, &held_out[at].scores_with(&pins), &pins, &[], Search::Pruned)?
-            .spans)
-    };
-    Evaluation::measure(name, &gold, parse)
+    Evaluation::measure(name, &gold, |at, pins| {
+        held_out[at].parse(&decoders[held_out[at].sample.fold], pins)
+    })
 }

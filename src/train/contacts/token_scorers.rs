@@ -2,6 +2,7 @@
 //!
 //! A scorer is far too sure of the examples that it was trained on. The grammar would learn to
 //! trust it blindly, so the grammar sees each example as judged by the scorer that left it out.
+//! All networks start from one that has read only invented contacts, which belong to no fold.
 
 use fastrand::Rng;
 
@@ -14,24 +15,82 @@ use crate::learn::{
 };
 use crate::parallel::ParallelMap;
 
-/// Each origin's share of what the scorers are shown.
-const MIXTURE: [(Origin, f32); 5] = [
-    (Origin::Given, 0.30),
-    (Origin::Part, 0.05),
-    (Origin::Written, 0.09),
-    (Origin::Relaid, 0.22),
-    (Origin::Invented, 0.34),
+/// Each origin's share of what a scorer reads. The figures hardly change between 50% and 75% real text.
+const MIXTURE: [(Origin, f32); 6] = [
+    (Origin::Given, 0.25),
+    (Origin::Remixed, 0.25),
+    (Origin::Relaid, 0.15),
+    (Origin::Part, 0.04),
+    (Origin::Written, 0.06),
+    (Origin::Invented, 0.25),
 ];
-/// A fold's scorer reads this share of the passages, so that the three take as long as the last.
-const FOLD_SHARE: f32 = 0.33;
+/// Each boosted tree is grown on a sample of this fraction of the sequences that the network reads.
+const SEQUENCES_PER_TREE_SAMPLE: usize = 1000;
+/// An origin with fewer samples than this gets a smaller share, so that none is learnt by heart.
+const FULL_POOL: f32 = 500.0;
 
+/// A sample as the scorers read it.
 struct EncodedSample {
+    origin: Origin,
+    fold: usize,
     sequence: Sequence,
     labels: Vec<u8>,
     classes: Vec<u8>,
 }
 
-/// A scorer without each fold in turn, and last the one that saw everything. That reads `sequences`.
+/// Samples of several origins, each origin with its share of the draws.
+struct Mixture<'a>(Vec<(Vec<&'a EncodedSample>, f32)>);
+
+impl<'a> Mixture<'a> {
+    fn new(samples: &'a [EncodedSample], shares: &[(Origin, f32)], left_out: usize) -> Mixture<'a> {
+        let pool = |&(origin, share): &(Origin, f32)| {
+            let belongs = |it: &&EncodedSample| {
+                it.origin == origin && (it.fold != left_out || origin == Origin::Invented)
+            };
+            let pool: Vec<_> = samples.iter().filter(belongs).collect();
+            let share = share * (pool.len() as f32 / FULL_POOL).min(1.0);
+            (pool, share)
+        };
+        Mixture(shares.iter().map(pool).filter(|(_, share)| *share > 0.0).collect())
+    }
+
+    fn draw(&self, rng: &mut Rng) -> &'a EncodedSample {
+        let mut roll = rng.f32() * self.0.iter().map(|pool| pool.1).sum::<f32>();
+        let chosen = self.0.iter().find(|(_, share)| {
+            roll -= share;
+            roll < 0.0
+        });
+        let pool = &chosen.unwrap_or(&self.0[0]).0;
+        pool[rng.usize(..pool.len())]
+    }
+
+    fn train(
+        &self,
+        network: &mut Network,
+        sequences: usize,
+        rng: &mut Rng,
+        progress: &dyn Progress,
+    ) {
+        network.train(if self.0.is_empty() { 0 } else { sequences }, rng, |rng| {
+            progress.advance();
+            let sample = self.draw(rng);
+            (&sample.sequence, &sample.classes)
+        });
+    }
+}
+
+fn encode(samples: &[Sample], vocabulary: &Vocabulary) -> Vec<EncodedSample> {
+    let encode = |sample: &Sample| EncodedSample {
+        origin: sample.origin,
+        fold: sample.fold,
+        sequence: sequence(&sample.block, vocabulary),
+        labels: sample.labels.iter().map(|&label| label as u8).collect(),
+        classes: sample.classes().map(|class| class as u8).collect(),
+    };
+    samples.iter().par_map(encode).collect()
+}
+
+/// A scorer without each fold in turn, and last the one that saw everything. A fold's reads `sequences`.
 pub fn train_token_scorers(
     samples: &[Sample],
     sequences: usize,
@@ -39,67 +98,41 @@ pub fn train_token_scorers(
     progress: &dyn Progress,
 ) -> Vec<TokenScorer> {
     let vocabulary = vocabulary(samples);
-    let encoded = |sample: &Sample| {
-        let labels: Vec<u8> = sample.labels.iter().map(|&label| label as u8).collect();
-        let classes = sample.classes().map(|class| class as u8).collect();
-        EncodedSample { sequence: sequence(&sample.block, &vocabulary), labels, classes }
-    };
-    let encodings: Vec<EncodedSample> = samples.iter().par_map(encoded).collect();
-    let for_a_fold = (sequences as f32 * FOLD_SHARE) as usize;
-    progress.begin("token scorers", sequences + FOLDS * for_a_fold);
-    let seeds: Vec<u64> = (0..=FOLDS).map(|_| rng.u64(..)).collect();
+    let encoded = encode(samples, &vocabulary);
+    let for_start = sequences / 2;
+    // With more examples, the last scorer needs more sequences to see each as often.
+    let for_last = sequences * FOLDS / (FOLDS - 1);
+    progress.begin("token scorers", for_start + FOLDS * sequences + for_last);
+    let mut start = Network::untrained(dimensions(&vocabulary), rng);
+    Mixture::new(&encoded, &[(Origin::Invented, 1.0)], FOLDS)
+        .train(&mut start, for_start, rng, progress);
     let train = |(left_out, seed): (usize, u64)| {
-        let pool = |origin| -> Vec<&EncodedSample> {
-            let belongs = |sample: &Sample| {
-                sample.origin == origin && (sample.fold != left_out || origin == Origin::Invented)
-            };
-            samples
-                .iter()
-                .zip(&encodings)
-                .filter(|(sample, _)| belongs(sample))
-                .map(|(_, encoded)| encoded)
-                .collect()
-        };
-        let pools = MIXTURE.map(|(origin, share)| (pool(origin), share));
-        // A handful of given examples must not be shown as often as thousands would be.
-        let shares =
-            pools.each_ref().map(|(pool, share)| share * (pool.len() as f32 / 500.0).min(1.0));
-        let draw = |rng: &mut Rng| {
-            let mut roll = rng.f32() * shares.iter().sum::<f32>();
-            let chosen = shares.iter().position(|share| {
-                roll -= share;
-                roll < 0.0
+        let (mixture, rng) =
+            (Mixture::new(&encoded, &MIXTURE, left_out), &mut Rng::with_seed(seed));
+        let trees =
+            BoostedTrees::train(LABELS, sequences / SEQUENCES_PER_TREE_SAMPLE, rng, |rng| {
+                let sample = mixture.draw(rng);
+                (&sample.sequence.tokens, &sample.labels)
             });
-            let pool = &pools
-                [chosen.or_else(|| shares.iter().position(|&share| share > 0.0)).unwrap_or(0)]
-            .0;
-            pool[rng.usize(..pool.len())]
-        };
-        let rng = &mut Rng::with_seed(seed);
-        let sequences = if left_out < FOLDS { for_a_fold } else { sequences };
-        let trees = BoostedTrees::train(LABELS, rng, |rng| {
-            let encoded = draw(rng);
-            (&encoded.sequence.tokens, &encoded.labels)
-        });
-        let network = Network::train(dimensions(&vocabulary), sequences, rng, |rng| {
-            progress.advance();
-            let encoded = draw(rng);
-            (&encoded.sequence, &encoded.classes)
-        });
-        TokenScorer { vocabulary: vocabulary.clone(), trees, network }
+        let mut network = start.clone();
+        mixture.train(
+            &mut network,
+            if left_out == FOLDS { for_last } else { sequences },
+            rng,
+            progress,
+        );
+        TokenScorer { vocabulary: vocabulary.clone(), trees, network: network.frozen() }.as_stored()
     };
-    // The longest job starts first, so that on two cores the folds fill the time that it takes.
-    let longest_first = (0..=FOLDS).rev().map(|left_out| (left_out, seeds[left_out]));
-    longest_first.par_map(train).rev().collect()
+    // The longest job starts first.
+    (0..=FOLDS).rev().map(|left_out| (left_out, rng.u64(..))).par_map(train).rev().collect()
 }
 
-fn vocabulary(samples: &[Sample]) -> Vocabulary {
-    let mut feature_counts = FeatureCounts::default();
+pub fn vocabulary(samples: &[Sample]) -> Vocabulary {
+    let mut counts = FeatureCounts::default();
     for sample in samples.iter().filter(|sample| sample.origin.records() > 0.0) {
         let mut features = Vec::new();
-        (0..sample.block.len())
-            .for_each(|token| token_features(&sample.block, token, &mut features));
-        feature_counts.add_record(features, sample.origin.records());
+        token_features(&sample.anonymised(), |own| features.extend_from_slice(own));
+        counts.add_record(features, sample.origin.records());
     }
-    feature_counts.vocabulary(MIN_RECORDS)
+    counts.vocabulary(MIN_RECORDS)
 }

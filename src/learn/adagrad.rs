@@ -1,13 +1,13 @@
-//! The averaged perceptron, for any structure whose score is a sum of weights.
+//! Averaged stochastic gradient ascent, for any structure whose score is a sum of weights.
 //!
-//! The caller decodes with [`Perceptron::weights`] and reports the features of the true structure
-//! and of the best one found. Steps are scaled for each weight as in AdaGrad, because real-valued
+//! The caller decodes with [`AveragedAdaGrad::weights`] and reports the features of the true structure
+//! and their expected values. Steps are scaled for each weight as in AdaGrad, because real-valued
 //! features that always fire would otherwise drown the rare ones.
 
 use rustc_hash::FxHashMap;
 
 /// Weights under training.
-pub struct Perceptron {
+pub struct AveragedAdaGrad {
     weights: Vec<f32>,
     /// Each change times the number of examples seen before it, from which the average follows.
     weighted_changes: Vec<f64>,
@@ -17,10 +17,10 @@ pub struct Perceptron {
     rate: f32,
 }
 
-impl Perceptron {
-    pub fn new(weights: Vec<f32>, rate: f32) -> Perceptron {
+impl AveragedAdaGrad {
+    pub fn new(weights: Vec<f32>, rate: f32) -> AveragedAdaGrad {
         let size = weights.len();
-        Perceptron {
+        AveragedAdaGrad {
             weights,
             weighted_changes: vec![0.0; size],
             // Starting above zero keeps the first steps of a rare weight small.
@@ -35,7 +35,7 @@ impl Perceptron {
         &self.weights
     }
 
-    /// Notes a feature of the true structure, or with a negative value one of the structure found.
+    /// Notes a feature of the true structure, or with a negative value its expectation.
     pub fn note(&mut self, weight: usize, value: f32) {
         *self.pending.entry(weight).or_default() += value;
     }
@@ -69,14 +69,14 @@ mod tests {
     #[test]
     fn the_lazy_average_equals_the_plain_one() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let mut perceptron = Perceptron::new(vec![0.5; 3], 1.0);
+        let mut learner = AveragedAdaGrad::new(vec![0.5; 3], 1.0);
         let mut sums = [0.0; 3];
         for _ in 0..20 {
-            perceptron.note(rng.usize(..3), rng.f32() - 0.5);
-            perceptron.finish_example();
-            sums.iter_mut().zip(perceptron.weights()).for_each(|(sum, weight)| *sum += weight);
+            learner.note(rng.usize(..3), rng.f32() - 0.5);
+            learner.finish_example();
+            sums.iter_mut().zip(learner.weights()).for_each(|(sum, weight)| *sum += weight);
         }
-        for (average, sum) in perceptron.averaged().into_iter().zip(sums) {
+        for (average, sum) in learner.averaged().into_iter().zip(sums) {
             assert!((average - sum / 20.0).abs() < 1e-5);
         }
     }
