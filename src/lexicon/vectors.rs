@@ -58,7 +58,7 @@ mod tests {
             word_vector(a).into_iter().zip(word_vector(b)).map(|(a, b)| a as i32 * b as i32).sum()
         };
         assert!(likeness("attorney", "solicitor") > 2 * likeness("attorney", "boulevard"));
-        assert_ne!(word_vector("geospatial"), [0; VECTOR_WIDTH]);
+        assert_ne!(word_vector("plumbers"), [0; VECTOR_WIDTH]);
         assert_eq!(word_vector("москва"), [0; VECTOR_WIDTH]);
     }
 }

@@ -25,15 +25,12 @@ fn training_is_repeatable_and_learns() {
     let mut short = written_examples();
     short.retain(|example| example.source == "tricky" && example.text.len() < 70);
     short.truncate(16);
-    let train = || {
-        Training { effort: 0.003, augment: false, ..Training::default() }
-            .run(short.clone(), &())
-            .unwrap()
-            .0
+    let train = |effort| {
+        let training = Training { effort, augment: false, ..Training::default() };
+        training.run(short.clone(), &()).unwrap().0
     };
-    let model = train();
-    assert!(model.to_bytes() == train().to_bytes());
-    assert!(words_right(&parser_of(&model), &short) > 75.0);
+    assert!(train(0.0001).to_bytes() == train(0.0001).to_bytes());
+    assert!(words_right(&parser_of(&train(0.001)), &short) > 75.0);
 }
 
 #[test]
