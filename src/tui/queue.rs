@@ -7,6 +7,7 @@ use std::sync::Arc;
 use cardfill::unstable::book::{Change, Entry, Unsaved};
 use cardfill::unstable::contact::Draft;
 use cardfill::unstable::input::Leftover;
+use rustc_hash::FxHashSet;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Status {
@@ -34,6 +35,8 @@ pub struct QueueItem {
 #[derive(Debug, Clone, Default)]
 pub struct Summary {
     pub name: String,
+    /// The company or the e-mail address, which tells namesakes apart.
+    pub detail: String,
     /// What is in doubt, in a few words. Empty if nothing is.
     pub doubts: String,
 }
@@ -41,6 +44,11 @@ pub struct Summary {
 impl QueueItem {
     pub fn new(draft: Draft) -> QueueItem {
         QueueItem { draft, ..QueueItem::default() }
+    }
+
+    /// Whether it is unsaved and holds something to save.
+    fn is_waiting(&self) -> bool {
+        self.is_unsaved() && !Unsaved::is_blank(&self.draft)
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -81,8 +89,7 @@ impl Queue {
 
     /// The places of the items that still need saving.
     pub fn unsaved_places(&self) -> impl Iterator<Item = usize> {
-        let is_waiting = |item: &QueueItem| item.is_unsaved() && !Unsaved::is_blank(&item.draft);
-        (0..self.items.len()).filter(move |&at| is_waiting(&self.items[at]))
+        (0..self.items.len()).filter(|&at| self.items[at].is_waiting())
     }
 
     pub fn unsaved(&self) -> impl Iterator<Item = &Rc<QueueItem>> {
@@ -95,11 +102,14 @@ impl Queue {
             && self.items.iter().map(Rc::as_ptr).eq(other.items.iter().map(Rc::as_ptr))
     }
 
-    /// Adds items and goes to the first of them. Those that are done leave the queue, except the rows
-    /// of tables while any item waits, since a fix to a column may still reach them.
+    /// Adds items and goes to the first of them. Those that are done leave the queue, except the
+    /// rows of an unfinished table, since a fix to a column may still reach them.
     pub fn add(&mut self, items: impl IntoIterator<Item = QueueItem>) {
-        let is_any_waiting = self.unsaved().next().is_some();
-        self.items.retain(|item| is_any_waiting && (item.is_unsaved() || item.draft.row.is_some()));
+        let table_of = |item: &QueueItem| item.draft.row.as_ref().map(|row| row.table);
+        let unfinished: FxHashSet<u64> = self.unsaved().filter_map(|item| table_of(item)).collect();
+        self.items.retain(|item| {
+            item.is_waiting() || table_of(item).is_some_and(|it| unfinished.contains(&it))
+        });
         self.at = self.items.len();
         self.items.extend(items.into_iter().map(Rc::new));
     }
@@ -118,7 +128,7 @@ impl Queue {
             item.entry = Some(entry.clone());
         }
         self.saved.extend(entries.into_iter().map(|(_, entry)| entry));
-        let mut seen = rustc_hash::FxHashSet::default();
+        let mut seen = FxHashSet::default();
         self.saved = self.saved.drain(..).rev().filter(|entry| seen.insert(entry.id)).collect();
         self.saved.reverse();
         self.follow(change);

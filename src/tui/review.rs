@@ -145,7 +145,11 @@ impl Review {
                 doubts.push(doubt);
             }
         }
-        Summary { name: name_of(&self.reading.record), doubts: doubts.join(", ") }
+        let record = &self.reading.record;
+        let name = if record.is_empty() { quoted(&self.draft.text) } else { name_of(record) };
+        let details = [Label::Company, Label::Email].map(|label| record.values(label)).concat();
+        let detail = details.into_iter().find(|detail| *detail != name).unwrap_or_default().into();
+        Summary { name, detail, doubts: doubts.join(", ") }
     }
 
     /// Whether a name is in all capitals or all small letters, which mending the case would change.

@@ -7,7 +7,7 @@ use super::{form, list, panes, theme};
 use crate::tui::queue::{Queue, Status};
 use crate::tui::state::App;
 
-/// The widest column of names.
+/// The widest column of names. A list with room for three such columns shows a detail too.
 const NAMES: u16 = 30;
 
 pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
@@ -15,6 +15,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
     let Queue { items, at, .. } = &app.queue;
     let inside = canvas.pane(left, &format!("Queue · {} of {}", at + 1, items.len()), true);
     let names = NAMES.min(inside.width * 2 / 5);
+    let details = if inside.width >= 3 * NAMES { NAMES } else { 0 };
     let top = list::draw(canvas, inside, items.len(), *at, |canvas, line, at| {
         let Some(summary) = items[at].summary.get() else { return };
         let (remark, style) = match items[at].status {
@@ -28,7 +29,12 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
             &summary.name,
             if items[at].is_unsaved() { theme::PLAIN } else { theme::FAINT },
         );
-        canvas.put(indent(line, names + 1), &remark, style);
+        canvas.put(
+            narrow(indent(line, names + 1), details.saturating_sub(1)),
+            &summary.detail,
+            theme::FAINT,
+        );
+        canvas.put(indent(line, names + 1 + details), &remark, style);
     });
     canvas.more(inside, top, items.len());
     form::draw_unclickable(canvas, right, "Contact", app);

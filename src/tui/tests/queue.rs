@@ -83,3 +83,13 @@ fn a_leftover_is_shown_kept_and_added_to_a_contact_or_made_one() {
     assert_eq!(form.press("d").app.context(), Context::Ready);
     assert_eq!(form.press("u").app.queue.leftovers.len(), 1);
 }
+
+#[test]
+fn leftovers_come_up_with_their_own_paste_though_older_contacts_wait() {
+    let mut form = Harness::with([clean(1)]);
+    let items = form.app.new_items(vec![clean(2)], Some("Firm 2. Orders by fax: 555-0101"));
+    form.app.enqueue(items);
+    form.app.queue.leftovers.push(leftover("555-0101"));
+    assert_eq!(form.press("s\rs").in_book(Label::Fax), ["555-0101"]);
+    assert_eq!(form.values(Label::Company), ["Firm 1"]);
+}

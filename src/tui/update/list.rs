@@ -10,7 +10,7 @@ use crate::tui::effect::{Effect, ItemToSave};
 use crate::tui::notice::Notice;
 use crate::tui::picker::step;
 use crate::tui::queue::{Status, Summary};
-use crate::tui::review::{Review, name_of};
+use crate::tui::review::Review;
 use crate::tui::state::{App, Tab};
 use crate::tui::wording::counted;
 
@@ -90,16 +90,15 @@ impl App {
         saved.iter().for_each(|(_, entry)| self.reader.learn(&entry.card.draft, &entry.card.spans));
         self.record_named(&report, Some(change.clone()));
         self.queue.mark_saved(saved, &change);
-        for (&at, name) in conflicts
-            .iter()
-            .zip(self.review_each(conflicts, |review| name_of(&review.reading.record)))
+        for (&at, summary) in
+            conflicts.iter().zip(self.review_each(conflicts, |review| review.summary()))
         {
             self.queue.item_mut(at).summary =
-                Summary { name, doubts: "may be in the book".into() }.into();
+                Summary { doubts: "may be in the book".into(), ..summary }.into();
         }
         self.notice = Notice::success(match self.queue.unsaved().count() {
             0 => report,
-            left => format!("{report} {left} left for you to look at."),
+            left => format!("{report} {left} to review."),
         });
         (self.queue.at, self.tab) = (0, Tab::Contact);
         self.go_to_next_unsaved();

@@ -49,7 +49,10 @@ impl App {
         let (contents, remark) = match read_paste(&whole) {
             Ok(contents) if !contents.drafts.is_empty() => {
                 let remark = match contents.drafts.as_slice() {
-                    [one] if letters(&one.text) >= letters(&whole) => None,
+                    // What a card or a sheet has besides its values is not worth pointing to.
+                    [one] if letters(&one.text) >= letters(&whole) || !one.stated.is_empty() => {
+                        None
+                    }
                     [_] => Some(
                         "Found this contact in the paste. w takes the whole paste instead.".into(),
                     ),

@@ -71,8 +71,23 @@ impl App {
             self.show_current();
             return self.search();
         }
-        self.go_to_next_unsaved();
+        if self.ends_paste_with_leftovers() {
+            self.show_current();
+            self.open_leftovers();
+        } else {
+            self.go_to_next_unsaved();
+        }
         None
+    }
+
+    /// Whether the current item was saved as the last of its paste, and some of that is left over.
+    /// Older contacts may be waiting, but it is this one that a leftover may belong to.
+    fn ends_paste_with_leftovers(&self) -> bool {
+        let saved = self.queue.current().filter(|item| item.status == Status::Saved);
+        saved.and_then(|item| item.paste.as_ref()).is_some_and(|paste| {
+            self.queue.leftovers.iter().any(|leftover| paste.contains(&leftover.value))
+                && self.queue.unsaved().all(|item| item.paste.as_ref() != Some(paste))
+        })
     }
 
     /// When the last contact is done, whatever is left over comes up by itself.
