@@ -67,7 +67,8 @@ fn eval_counts_and_lists_the_errors() {
     assert!(status == 0 && out.contains("\"555-0100\" is pager not fax"), "{out}");
     assert!(
         out.contains("blocks=2 words=87.50 records=50.00")
-            && out.contains("corrections=0.500 never_right=0"),
+            && out.contains("corrections=0.500")
+            && out.contains("never_right=0"),
         "{out}"
     );
 }
