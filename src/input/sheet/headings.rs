@@ -219,6 +219,7 @@ fn head(main: Role, qualifier: Role) -> Option<Role> {
     let is_about_someone = !matches!(main, Role::Notes | Role::Tags);
     let goes_together = match (main, qualifier) {
         _ if main == qualifier => true,
+        (Role::Field(Email), Role::Name) => false,
         (Role::PrefixOrJob, Role::Field(Company)) => return Some(Role::Field(JobTitle)),
         (Role::Person | Role::Field(_) | Role::Phone | Role::Address, Role::Name) => true,
         (Role::Field(Company | Department), Role::Person) => true,
