@@ -12,8 +12,9 @@ use crate::contact::{Label, Record};
 use crate::lexicon::Cue;
 use crate::text::{Kind, PHONE_DIGITS, digit_runs, digits_in, is_phone, is_year, tokenize};
 
-/// A cue such as `Toll free` has at most this many words.
+/// A cue such as `Toll free` has at most this many words, and bytes.
 const LONGEST_CUE: usize = 3;
+const LONGEST_CUE_BYTES: usize = 40;
 
 /// What a detail is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -125,6 +126,7 @@ fn spelt_out_emails(line: &str) -> Vec<Detail> {
 
 fn phone(line: &str, bytes: Range<usize>, above: &str) -> Option<Detail> {
     let (before, number, after) = (&line[..bytes.start], &line[bytes.clone()], &line[bytes.end..]);
+    let after = &after[..after.floor_char_boundary(LONGEST_CUE_BYTES)];
     let is_captioned = !before.contains(char::is_alphanumeric) && digits_in(above) == 0;
     let marked_after = after.trim_start().strip_prefix('(').and_then(|it| it.get(..it.find(')')?));
     let cue = marked_after
@@ -175,7 +177,6 @@ fn starts_with_date(number: &str) -> bool {
 
 /// The cue that `text` ends with. An assistant's number is a phone, so that cue does not count.
 fn cue_before(text: &str) -> Option<Cue> {
-    const LONGEST_CUE_BYTES: usize = 40;
     let text = &text[text.ceil_char_boundary(text.len().saturating_sub(LONGEST_CUE_BYTES))..];
     let text = text.rsplit(|c: char| c.is_numeric() || "|,;".contains(c)).next()?;
     let words: Vec<&str> = text.split_whitespace().collect();

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::cut::{Analysis, Cut, LIKELY};
+use super::cut::{Analysis, Cut, LIKELY, Piece};
 use super::directory::{Directory, entries, section_titles};
 use super::headed::Section;
 use super::names::{Likeness, Name, entry_of};
@@ -168,11 +168,10 @@ fn agrees_with_rows(text: &Analysis, cut: &Cut, table: &Directory) -> bool {
 /// long page with menus and articles the tree's headings are too often wrong to be used.
 fn agrees_with_owners(text: &Analysis, owned: &[(&Range<usize>, Option<&Section>)]) -> bool {
     let opening_heading = |(contact, owner): &(&Range<usize>, Option<&Section>)| {
-        let heading = &(*owner)?.headings.last()?.0;
-        let is_heading = |&at: &usize| {
-            text.pieces[at].text.contains(heading) && !text.pieces[at].fields.is_person()
-        };
-        (contact.start.saturating_sub(2)..=contact.start).find(is_heading).map(|_| heading.clone())
+        let (owner, core) = ((*owner)?, core_of(text, contact));
+        let heading = &owner.headings.last()?.0;
+        let mut above = contact.start.saturating_sub(2)..=core.start;
+        above.any(|at| is_heading(&text.pieces[at], heading, owner)).then(|| heading.clone())
     };
     let is_record =
         text.page().is_none() && owned.iter().all(|it| it.1.is_none_or(|it| it.is_record));
@@ -182,6 +181,14 @@ fn agrees_with_owners(text: &Analysis, owned: &[(&Range<usize>, Option<&Section>
     owned.iter().filter_map(opening_heading).collect::<FxHashSet<_>>().len() >= 2
         && (is_record || text.pieces.len() <= LONGEST_HEADED_PAGE && !is_signed)
         && with_details().filter(|it| it.1.is_some()).count() * 3 >= with_details().count() * 2
+}
+
+/// Whether a piece is a heading, or starts with it as `Sales: 555-0100` and `Admin Name: Ann` do.
+fn is_heading(piece: &Piece, heading: &str, owner: &Section) -> bool {
+    let Some((_, rest)) = piece.text.split_once(heading) else { return false };
+    let goes_on =
+        rest.trim_start_matches(' ').starts_with(char::is_alphabetic) && !piece.has_detail();
+    owner.is_record || !goes_on && (piece.has_detail() || !piece.fields.is_person())
 }
 
 /// The owner that has the same details as a contact.
@@ -231,7 +238,8 @@ fn draft_of(
     let mut headings: Vec<&(String, Label)> = owner.iter().flat_map(|it| &it.headings).collect();
     // The innermost heading may be among the contact's own first lines.
     let holder = |heading: &str| {
-        kept.iter().take(2).copied().find(|&at| text.pieces[at].text.contains(heading))
+        let mut above = kept.iter().copied().take_while(|&at| at <= core_of(text, contact).start);
+        above.find(|&at| owner.is_some_and(|owner| is_heading(&text.pieces[at], heading, owner)))
     };
     let own_heading = headings.pop_if(|it| holder(&it.0).is_some());
     for (heading, label) in headings {
@@ -266,7 +274,7 @@ fn draft_of(
     }
     writer.draft.text.truncate(writer.draft.text.trim_end().len());
     for (value, label) in owner.iter().flat_map(|it| &it.inherited) {
-        if !fold(&writer.draft.text).contains(&fold(value)) || *label == Some(Label::Company) {
+        if !writer.draft.text.lines().any(|line| fold(line) == fold(value)) {
             let start = writer.push("\n", value);
             label.iter().for_each(|&label| writer.hint(start..start + value.len(), label));
         }
@@ -296,7 +304,7 @@ pub fn whole_draft(text: &Analysis, cut: &Cut) -> Draft {
 fn label_piece(text: &Analysis, at: usize, start: usize, writer: &mut DraftWriter) {
     let (piece, number) = (&text.pieces[at], text.line_of(at).number);
     let whole = start..writer.draft.text.trim_end().len().max(start);
-    if piece.is_assistant {
+    if piece.is_assistant || text.labelling.is_header[piece.line] {
         return writer.state(whole, Label::None);
     }
     let properties = text.page().map_or(&[][..], |page| &page.properties);

@@ -11,6 +11,8 @@ use crate::text::{Kind, Line, tokenize};
 
 /// A display name has at most this many words.
 const LONGEST_NAME: usize = 8;
+/// Only this many bytes are read to tell whether an entry starts with a surname.
+const LONGEST_ENTRY: usize = 200;
 /// Two names without a header or a semicolon may as well be a person and their firm.
 const FEWEST_PLAIN_NAMES: usize = 3;
 
@@ -49,7 +51,7 @@ pub fn recipients_in(lines: &[Line]) -> Option<Vec<Draft>> {
         })
     };
     let is_list = match recipients.len() {
-        _ if has_header => true,
+        all if has_header => all > 1 || unaddressed == 0,
         0 | 1 => false,
         // A name over or beside its addresses is one contact.
         all if bare > 0 => bare == all || unaddressed == 0 && (lines.len() == 1 || bare + 1 < all),
@@ -89,7 +91,8 @@ fn entries_of(line: &str, has_semicolons: bool) -> Vec<&str> {
         for piece in split_outside_quotes(part, ',') {
             let is_surname = start == end
                 && !piece.contains('@')
-                && Name::of(&part[start..]).has_surname_first();
+                && Name::of(&part[start..part.floor_char_boundary(start + LONGEST_ENTRY)])
+                    .has_surname_first();
             end += piece.len() + 1;
             if !is_surname || end > part.len() {
                 entries.push(&part[start..end - 1]);

@@ -39,7 +39,7 @@ impl<'a> Thread<'a> {
         for (zone, traits) in zones.iter_mut().zip(traits) {
             if matches!(zone, Zone::First | Zone::Rest) {
                 *zone =
-                    if traits.line_kind == LineKind::Prose { Zone::Body } else { Zone::Closing };
+                    if traits.line_kind == LineKind::Prose { Zone::Footer } else { Zone::Closing };
             }
         }
         cut.contacts
@@ -50,13 +50,14 @@ impl<'a> Thread<'a> {
         Thread { text, lines: text.lines, zones, traits }
     }
 
-    /// Whether the text has a header, or quotes another.
+    /// Whether the text has a header with something below it, or quotes another.
     pub fn has_several_parts(&self) -> bool {
         let is_header = |at: usize| {
-            self.zones[at] == Zone::Header && self.traits[at].line_kind == LineKind::Header
+            self.text.labelling.is_header[at]
+                || self.zones[at] == Zone::Header && self.traits[at].line_kind == LineKind::Header
         };
-        self.text.labelling.is_header.contains(&true)
-            || (0..self.lines.len()).any(is_header)
+        let last_text = self.zones.iter().rposition(|&zone| zone != Zone::Header).unwrap_or(0);
+        (0..last_text).any(is_header)
             || self.lines.windows(2).any(|pair| pair[0].depth != pair[1].depth)
     }
 

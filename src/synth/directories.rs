@@ -8,7 +8,7 @@ use crate::contact::Label;
 use crate::learn::LabelSet;
 use crate::mail::labelled::{Marked, any_of};
 use crate::mail::{LabelledText, Zone};
-use crate::text::slice;
+use crate::text::{fold, holds_phone, slice};
 
 /// The values of a contact that a directory lists. Any but the names may be empty.
 #[derive(Debug, Clone, Default)]
@@ -181,6 +181,85 @@ fn list(rows: &[Vec<String>], has_two_names: bool, rng: &mut Rng) -> String {
     rows.iter().enumerate().map(line).collect::<Vec<_>>().join(pick(&["\n", "\n", "\n\n"], rng))
 }
 
+/// A page of cards whose parts come in any order, and the people on it. An address may be only the
+/// target of a picture's link, which then stands before the name that it belongs to.
+pub fn cards(people: &[Person], rng: &mut Rng) -> (String, Vec<Person>) {
+    let (open, close) = pick(
+        &[("<div class=card>", "</div>"), ("<li>", "</li>"), ("<article>", "</article>")],
+        rng,
+    );
+    let name = pick(&["<h3>*</h3>", "<h4>*</h4>", "<div><b>*</b></div>"], rng);
+    let email = pick(
+        &[
+            "<a href='mailto:*'><img></a>",
+            "<a href='mailto:*'><img></a>",
+            "<p><a href='mailto:*'>Email</a></p>",
+            "<p>*</p>",
+        ],
+        rng,
+    );
+    let order = pick(&[[3, 0, 1, 2], [3, 0, 1, 2], [3, 2, 0, 1], [1, 0, 2, 3], [0, 1, 3, 2]], rng);
+    let (has_phones, mut listed) = (rng.bool(), Vec::new());
+    let mut page = format!("<h1>{}</h1><div>", word("directory_title", rng));
+    for _ in 0..rng.usize(2..7) {
+        let mut drawn = (0..20).map(|_| &people[rng.usize(..people.len())]);
+        let Some(mut person) = drawn.find(|it| it.email.contains('@')).cloned() else { continue };
+        person.phone.truncate(if has_phones { usize::MAX } else { 0 });
+        let whole = format!("{} {}", person.first_name, person.last_name);
+        let parts = [
+            (name, &whole),
+            ("<p>*</p>", &person.job),
+            ("<p>*</p>", &person.phone),
+            (email, &person.email),
+        ];
+        let parts = order.map(|at| parts[at]).into_iter().filter(|part| !part.1.is_empty());
+        page += &format!(
+            "{open}{}{close}",
+            parts.map(|(tags, value)| tags.replace('*', &escaped(value))).collect::<String>()
+        );
+        listed.push(person);
+    }
+    (page, listed)
+}
+
+/// Some desks, each with its details below or beside its title. A desk's title is given as its job.
+pub fn desks(people: &[Person], rng: &mut Rng) -> (String, Vec<Person>) {
+    let layouts = [
+        "T\nTel: P\nE\n",
+        "T\nTel: P\n",
+        "T\nP\n",
+        "T\nTel: P\n\n",
+        "T:\n  Phone: P\n",
+        "T: P\n",
+        "T ...... P\n",
+        "T\nE\n",
+        "## T\n\nP\nE\n\n",
+    ];
+    let (layout, mut text, mut listed) = (pick(&layouts, rng), String::new(), Vec::new());
+    for _ in 0..pick(&[2, 2, 3, 4, 6], rng) {
+        let mut drawn = (0..20).map(|_| &people[rng.usize(..people.len())]);
+        let Some(lender) = drawn.find(|it| !it.phone.is_empty()) else { continue };
+        let job = pick(word_list("sections", "desk"), rng).to_string();
+        let mut desk = Person {
+            phone: lender.phone.clone(),
+            email: format!("{}@example.org", fold(&job)),
+            job,
+            ..Person::default()
+        };
+        desk.phone.truncate(if layout.contains("P\n") { usize::MAX } else { 0 });
+        desk.email.truncate(if layout.contains('E') { usize::MAX } else { 0 });
+        for word in layout.split_inclusive([' ', ':', '\n']) {
+            let (place, rest) = word.split_at(word.len() - 1);
+            let value = [("T", &desk.job), ("P", &desk.phone), ("E", &desk.email)]
+                .into_iter()
+                .find(|it| it.0 == place);
+            text.extend([value.map_or(place, |it| it.1.as_str()), rest]);
+        }
+        listed.push(desk);
+    }
+    (text, listed)
+}
+
 /// The notice that a web form sends, with each caption before or above its value.
 pub fn form(people: &[Person], rng: &mut Rng) -> Marked {
     let person = &people[rng.usize(..people.len())];
@@ -225,16 +304,33 @@ pub fn form(people: &[Person], rng: &mut Rng) -> Marked {
     lines
 }
 
-/// The part of a page that gives one office's details, each under its caption, below a menu.
-pub fn office(people: &[Person], composer: &mut Composer, rng: &mut Rng) -> Marked {
+/// Marked lines between the menus and the articles of a page.
+pub fn amid_page(lines: &Marked, composer: &mut Composer, rng: &mut Rng) -> Marked {
+    let mut surroundings = || {
+        let lists = (0..rng.usize(..20))
+            .map(|_| pick(&["topic", "aside", "group"], rng))
+            .collect::<Vec<_>>();
+        let mut texts: Vec<String> =
+            lists.into_iter().map(|it| pick(word_list("sections", it), rng).into()).collect();
+        // A sentence with a detail might as well be the page's contact.
+        let prose =
+            (0..2).map(|_| composer.prose()).filter(|it| !it.contains('@') && !holds_phone(it));
+        texts.splice(texts.len() / 2..texts.len() / 2, prose.map(|it| format!("\n{it}\n")));
+        texts
+            .join("\n")
+            .split('\n')
+            .map(|line| (line.to_string(), any_of(&[Zone::Body])))
+            .collect::<Marked>()
+    };
+    [surroundings(), lines.clone(), surroundings()].concat()
+}
+
+/// The details of one office, each under its caption.
+pub fn office(people: &[Person], rng: &mut Rng) -> Marked {
     let mut lines = Marked::new();
     let mut add = |text: &str, zone| {
         lines.extend(text.split('\n').map(|line| (line.to_string(), any_of(&[zone]))))
     };
-    for _ in 0..rng.usize(..25) {
-        add(pick(word_list("sections", pick(&["topic", "aside", "group"], rng)), rng), Zone::Body);
-    }
-    add(&composer.prose(), Zone::Body);
     let mut any = |value: fn(&Person) -> &String| {
         (0..20)
             .map(|_| value(&people[rng.usize(..people.len())]))
@@ -254,7 +350,6 @@ pub fn office(people: &[Person], composer: &mut Composer, rng: &mut Rng) -> Mark
         add(&caption, if at == 0 { Zone::First } else { Zone::Rest });
         add(&value.unwrap_or_default(), Zone::Rest);
     }
-    add(&composer.prose(), Zone::Body);
     lines
 }
 

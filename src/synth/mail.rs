@@ -177,6 +177,20 @@ impl<'a> Composer<'a> {
         text
     }
 
+    /// A message of a few words that nobody has signed.
+    pub fn unsigned_reply(&mut self) -> Marked {
+        let mut text = Marked::new();
+        for (rule, zone, percent) in
+            [("greeting", Body, 45), ("reply", Body, 100), ("sign_off", Closing, 40)]
+        {
+            if self.chance(percent) {
+                self.add(&mut text, rule, zone);
+                self.space(&mut text, 75);
+            }
+        }
+        text
+    }
+
     /// A paragraph of a message's body.
     pub fn prose(&mut self) -> String {
         self.phrase("body")

@@ -110,6 +110,23 @@ impl<'a> Analysis<'a> {
         if let Medium::Page(page) = self.medium { Some(page) } else { None }
     }
 
+    /// Whether the text is long and nearly all in short lines, as a web page with its menus is, and
+    /// is no message.
+    pub fn is_whole_page(&self) -> bool {
+        let (count, is_message) = (self.pieces.len(), matches!(self.medium, Medium::Message(_)));
+        let is_mail = |at: usize| {
+            self.labelling.is_header[at]
+                || self.page().is_none()
+                    && (self.lines[at].depth > 0
+                        || self.labelling.zones[at] == Zone::Header
+                            && self.labelling.traits[at].line_kind == LineKind::Header)
+        };
+        count > 2 * SHORT_TEXT
+            && (0..count).filter(|&at| self.is_short_text(at)).count() * 3 > count * 2
+            && !is_message
+            && !(0..self.lines.len()).any(is_mail)
+    }
+
     /// The pieces on some lines, which are counted as in [`Line::number`].
     pub fn pieces_in(&self, numbers: Range<usize>) -> Range<usize> {
         let first = |number| self.pieces.partition_point(|it| self.lines[it.line].number < number);

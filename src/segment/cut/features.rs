@@ -74,9 +74,11 @@ pub struct Describer<'a> {
     /// How often each detail is in the text.
     occurrences: FxHashMap<&'a str, usize>,
     innermost: Vec<usize>,
-    /// For each proposer, the proposal that each piece is in, and the running total of their starts.
-    proposed: [(Vec<Option<Range<usize>>>, Vec<usize>); PROPOSERS],
+    proposed: [Proposed; PROPOSERS],
 }
+
+/// The proposal of one method that each piece is in, and the running total of their starts.
+type Proposed = (Vec<Option<Range<usize>>>, Vec<usize>);
 
 /// What a run holds. It is extended a piece at a time.
 #[derive(Default)]

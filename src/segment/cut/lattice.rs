@@ -9,6 +9,10 @@ use rustc_hash::FxHashMap;
 const LEAST_PROBABILITY: f32 = 0.3;
 /// The same for a contact without a detail.
 const LEAST_BARE_PROBABILITY: f32 = 0.5;
+/// Whoever gives a whole page expects a contact on it. So where none is likely, those that come this
+/// near to the likeliest are kept, down to the following probability.
+const RUNNER_UP: f32 = 0.9;
+const LEAST_PROBABILITY_ON_PAGE: f32 = 0.03;
 /// A cut that was not made is a doubt if it has this probability.
 const DOUBTFUL_CUT: f32 = 0.25;
 
@@ -94,6 +98,7 @@ impl Cut {
         runs: &[Range<usize>],
         scores: &[f32],
         core: impl Fn(&Range<usize>) -> Core,
+        is_page: bool,
     ) -> Cut {
         let (probabilities, total) = marginals(length, runs, scores);
         let cores: Vec<_> = runs.iter().map(core).collect();
@@ -104,12 +109,18 @@ impl Cut {
             starts[run.start] += probability;
             ends[run.end] += probability;
         }
+        let with_details = pooled.iter().filter(|it| matches!(it.0, Core::Details(_)));
+        let likeliest = with_details.map(|it| *it.1).fold(0.0, f32::max);
+        let least_with_details = match is_page {
+            true => (RUNNER_UP * likeliest).clamp(LEAST_PROBABILITY_ON_PAGE, LEAST_PROBABILITY),
+            false => LEAST_PROBABILITY,
+        };
         let gain = |(core, own): (&Core, &f32)| {
             let pooled: f32 = pooled[&core];
             let least = if matches!(core, &Core::Start(_)) {
                 LEAST_BARE_PROBABILITY
             } else {
-                LEAST_PROBABILITY
+                least_with_details
             };
             (pooled - least) * (1.0 + own / pooled.max(f32::MIN_POSITIVE))
         };

@@ -118,6 +118,6 @@ impl CutModel {
             details if details.is_empty() => Core::Start(run.start),
             details => Core::Details(details),
         };
-        Cut::choose(length, &runs, &scores, core)
+        Cut::choose(length, &runs, &scores, core, text.is_whole_page())
     }
 }

@@ -15,7 +15,7 @@ use crate::segment::cut::features::{FEATURES, LEVELS, Row};
 use crate::segment::cut::lattice::marginals;
 use crate::segment::cut::model::{COARSE_TREES, DEPTH, LEAST_CHANCE, LEAVES, Tree};
 
-pub const TREES: usize = 320;
+pub const TREES: usize = 400;
 /// The coarse trees learn fast, since they must prune well.
 const COARSE_SHRINKAGE: f32 = 0.35;
 const SHRINKAGE: f32 = 0.12;

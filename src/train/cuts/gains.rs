@@ -7,6 +7,7 @@ use std::ops::Range;
 use crate::eval::pages::GoldContact;
 use crate::learn::LabelSet;
 use crate::mail::Zone;
+use crate::mail::traits::LineKind;
 use crate::segment::cut::{Analysis, Piece};
 use crate::segment::details::{Detail, DetailKind};
 use crate::text::fold;
@@ -40,6 +41,11 @@ pub fn by_zones(text: &Analysis, zones: &[LabelSet], runs: &[Range<usize>]) -> V
             sets[run.start + 1..run.end].iter().all(|set| set.contains(Zone::Rest as usize));
         if !must_be(run.start, Zone::First) && !must_be(run.start, Zone::Rest) {
             let is_free = may_go_on && sets[run.start].contains(Zone::First as usize);
+            // A message's labels give only its sender, and are silent on whom its body names.
+            let Piece { fields, details, .. } = &text.pieces[run.start];
+            let is_note =
+                run.len() == 1 && fields.full_name > 0.0 && details.iter().any(Detail::is_main);
+            let is_free = is_free || is_note && text.traits(run.start).line_kind == LineKind::Prose;
             return if is_free { 0.0 } else { WRONG };
         }
         let first = (0..=run.start).rfind(|&at| !must_be(at, Zone::Rest)).unwrap_or(0);

@@ -11,8 +11,11 @@ use crate::mail::Zone;
 use crate::mail::labelled::{Marked, any_of};
 use crate::parallel::ParallelMap;
 use crate::sections::Document;
+use crate::segment::details::details_in;
 use crate::synth::contacts::invent;
-use crate::synth::directories::{Person, as_html, directory, form, office};
+use crate::synth::directories::{
+    Person, amid_page, as_html, cards, desks, directory, form, office,
+};
 use crate::synth::mail::Composer;
 use crate::synth::sections::{invent_page, invent_record};
 use crate::text::slice;
@@ -29,9 +32,11 @@ const MESSAGES: usize = 60;
 const THREADS: usize = 20;
 const PAGES: usize = 60;
 const DIRECTORIES: usize = 110;
+const ON_PAGES: usize = 75;
 const FORMS: usize = 15;
+const VARIATIONS: usize = 40;
 /// How many contacts, headed pages and WHOIS records are invented.
-const INVENTED: usize = 500;
+const INVENTED: usize = 1200;
 const HEADED_PAGES: usize = 260;
 const RECORDS: usize = 40;
 /// A real page with one contact weighs as much as this many other texts.
@@ -108,15 +113,19 @@ impl CutData {
         let messages: Vec<Marked> =
             self.texts.iter().filter(|it| !it.is_contact()).par_map(LabelledText::marked).collect();
         texts.extend(messages.iter().map(|lines| TrainingText::message(lines.clone(), &mut rng)));
+        // Sentences such as "try my dentist Nora Quill on 555-0177", which no real contact is.
+        let written: Vec<LabelledText> = written_examples().into_iter().map(Into::into).collect();
+        let mut invented: Vec<LabelledText> =
+            (0..INVENTED).map(|_| invent(&mut rng).into()).collect();
+        invented.extend(written);
+        let notes = invented.iter().filter(|it| !it.could_sign() && Person::of(it).is_some());
+        let notes: Vec<Marked> = notes.map(LabelledText::marked).collect();
         for fold in 0..FOLDS {
-            let composed = compose(&self.contacts_in(fold), &messages, &mut rng);
+            let composed = compose(&self.contacts_in(fold), &messages, &notes, &mut rng);
             texts
                 .extend(composed.into_iter().map(|text| TrainingText { fold: Some(fold), ..text }));
         }
-        let mut invented: Vec<LabelledText> =
-            (0..INVENTED).map(|_| invent(&mut rng).into()).collect();
-        invented.extend(written_examples().into_iter().map(Into::into));
-        texts.extend(compose(&invented.iter().collect::<Vec<_>>(), &messages, &mut rng));
+        texts.extend(compose(&invented.iter().collect::<Vec<_>>(), &messages, &notes, &mut rng));
         texts.extend((0..HEADED_PAGES).filter_map(|_| headed(&invent_page(&mut rng))));
         texts.extend((0..RECORDS).filter_map(|_| headed(&invent_record(&mut rng))));
         Ok(texts)
@@ -139,7 +148,12 @@ fn forms_of(page: &GoldPage) -> Result<Vec<TrainingText>> {
 }
 
 /// Single contacts, lists, messages, pages, tables and forms made from some contacts.
-fn compose(contacts: &[&LabelledText], messages: &[Marked], rng: &mut Rng) -> Vec<TrainingText> {
+fn compose(
+    contacts: &[&LabelledText],
+    messages: &[Marked],
+    notes: &[Marked],
+    rng: &mut Rng,
+) -> Vec<TrainingText> {
     let marked: Vec<Marked> = contacts.iter().par_map(|text| text.marked()).collect();
     let signs = contacts.iter().zip(&marked).filter(|(text, _)| text.could_sign());
     let signatures = [signs.map(|(_, lines)| lines.clone()).collect::<Vec<Marked>>()];
@@ -151,6 +165,13 @@ fn compose(contacts: &[&LabelledText], messages: &[Marked], rng: &mut Rng) -> Ve
     // Most signatures are a person's, and then a paragraph without a name is more of the one above.
     let named = contacts.iter().zip(&marked).filter(|(text, _)| Person::of(text).is_some());
     let named = [named.map(|(_, lines)| lines.clone()).collect::<Vec<Marked>>()];
+    let is_firm = |text: &LabelledText| {
+        text.spans.iter().all(|it| !it.label.is_name())
+            && text.spans.iter().any(|it| it.label.is_phone())
+    };
+    let firms = contacts.iter().zip(&marked).filter(|(text, _)| is_firm(text)).map(|it| it.1);
+    // One person keeps the list from being empty.
+    let firms: Vec<&Marked> = firms.chain(&named[0][..1]).collect();
     let mut of_people = Composer::new(&named, &[], rng.fork());
     let singles = rng.choose_multiple(&marked, SINGLES).into_iter().cloned();
     let mut texts: Vec<TrainingText> = singles.map(TrainingText::marked).collect();
@@ -164,10 +185,19 @@ fn compose(contacts: &[&LabelledText], messages: &[Marked], rng: &mut Rng) -> Ve
     texts.extend((0..MESSAGES).map(|_| TrainingText::message(composer.message(), rng)));
     texts.extend((0..THREADS).map(|_| TrainingText::message(composer.thread(), rng)));
     texts.extend((0..FORMS).map(|_| TrainingText::message(form(&people, rng), rng)));
-    for _ in 0..FORMS {
-        let (markup, zones) = as_html(&office(&people, &mut composer, rng), rng);
-        texts.push(TrainingText::new(markup, true, Gold::Zones(zones)));
-        texts.push(TrainingText::marked(office(&people, &mut composer, rng)));
+    for at in 0..ON_PAGES {
+        let contact = match at % 3 {
+            0 => office(&people, rng),
+            1 => notes[rng.usize(..notes.len())].clone(),
+            _ => firms[rng.usize(..firms.len())].clone(),
+        };
+        let lines = amid_page(&contact, &mut composer, rng);
+        let (markup, zones) = as_html(&lines, rng);
+        texts.push(if rng.bool() {
+            TrainingText::new(markup, true, Gold::Zones(zones))
+        } else {
+            TrainingText::marked(lines)
+        });
     }
     for _ in 0..PAGES {
         let lines =
@@ -177,16 +207,79 @@ fn compose(contacts: &[&LabelledText], messages: &[Marked], rng: &mut Rng) -> Ve
     }
     for _ in 0..DIRECTORIES {
         let (content, is_html, listed) = directory(&people, &mut composer, rng);
-        let gold = |it: Person| GoldContact {
-            name: format!("{} {}", it.first_name, it.last_name),
-            job_title: it.job,
-            emails: Some(it.email).into_iter().filter(|it| !it.is_empty()).collect(),
-            phones: vec![it.phone],
-            optional: false,
-        };
-        texts.push(TrainingText::listing(content, is_html, listed.into_iter().map(gold).collect()));
+        texts.push(TrainingText::listing(
+            content,
+            is_html,
+            listed.into_iter().map(gold_of).collect(),
+        ));
+    }
+    for _ in 0..VARIATIONS {
+        for ((content, listed), is_html) in
+            [(cards(&people, rng), true), (desks(&people, rng), false)]
+        {
+            texts.push(TrainingText::listing(
+                content,
+                is_html,
+                listed.into_iter().map(gold_of).collect(),
+            ));
+        }
+        texts.push(TrainingText {
+            is_message: true,
+            ..TrainingText::marked(composer.unsigned_reply())
+        });
+        texts.extend(
+            with_firm_first(&named[0][rng.usize(..named[0].len())]).map(TrainingText::marked),
+        );
+        for _ in 0..2 {
+            let mut list =
+                [notes, &named[0], &named[0]].map(|all| all[rng.usize(..all.len())].clone());
+            let list = &mut list[..rng.usize(2..=3)];
+            rng.shuffle(list);
+            texts.push(TrainingText::marked(list.join(&(String::new(), LabelSet::ANY))));
+        }
+    }
+    let short = [named[0].iter().filter_map(with_first_name_only).collect::<Vec<Marked>>()];
+    if !short[0].is_empty() {
+        let mut composer = Composer::new(&short, &[], rng.fork());
+        texts.extend((0..2 * VARIATIONS).map(|_| TrainingText::message(composer.message(), rng)));
     }
     texts
+}
+
+fn gold_of(person: Person) -> GoldContact {
+    GoldContact {
+        name: format!("{} {}", person.first_name, person.last_name).trim().into(),
+        job_title: person.job,
+        emails: Some(person.email).into_iter().filter(|it| !it.is_empty()).collect(),
+        phones: vec![person.phone],
+        optional: false,
+    }
+}
+
+/// The lines of a contact from its first field to its last, if the first has just two words.
+fn fields_from_name(lines: &Marked) -> Option<Marked> {
+    let is_own = |set: LabelSet| [Zone::First, Zone::Rest].iter().any(|&it| set == any_of(&[it]));
+    let own: Marked =
+        lines.iter().filter(|line| is_own(line.1) && !line.0.trim().is_empty()).cloned().collect();
+    (own.len() > 2 && own[0].0.split_whitespace().count() == 2).then_some(own)
+}
+
+/// A signature that gives no surname.
+fn with_first_name_only(lines: &Marked) -> Option<Marked> {
+    let mut own = fields_from_name(lines)?;
+    own[0].0 = own[0].0.split_whitespace().next()?.into();
+    Some(own)
+}
+
+/// A contact with its firm and address in a paragraph above the name and the details, as on a card.
+fn with_firm_first(lines: &Marked) -> Option<Marked> {
+    let mut own = fields_from_name(lines)?;
+    let first_detail =
+        own.iter().position(|line| !details_in(&line.0, "").is_empty()).filter(|&at| at > 2)?;
+    own[..first_detail].rotate_left(1);
+    own.insert(first_detail - 1, (String::new(), LabelSet::ANY));
+    (own[0].1, own[first_detail].1) = (any_of(&[Zone::First]), any_of(&[Zone::Rest]));
+    Some(own)
 }
 
 /// An invented contact page or WHOIS record. A heading, or a further name, starts another owner.
