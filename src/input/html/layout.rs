@@ -183,6 +183,11 @@ impl TextWriter<'_> {
         };
         let is_heading = context.style.heading != outer.style.heading && self.mode != Mode::Copy;
         self.pass_edge(tag, if is_heading { PARAGRAPH } else { around }, outer.depth);
+        // Two numbers side by side must not run together.
+        let href = tag.attr("href").filter(|_| self.mode != Mode::Copy).unwrap_or_default();
+        if href.starts_with("tel:") && self.rendering.text.ends_with(|c: char| c.is_ascii_digit()) {
+            self.pending.space = "  ";
+        }
         if self.mode == Mode::Outline && matches!(name, "hr" | "footer") {
             self.write("---", context);
             self.pending.breaks = LINE;
@@ -216,11 +221,6 @@ impl TextWriter<'_> {
         self.pending.breaks = self.pending.breaks.max(breaks);
         self.pending.depth = self.pending.depth.min(depth);
         self.pending.is_edge |= self.mode != Mode::Copy && tag.name() != "wbr";
-        // Two numbers side by side must not run together.
-        let href = tag.attr("href").filter(|_| self.mode != Mode::Copy).unwrap_or_default();
-        if href.starts_with("tel:") && self.rendering.text.ends_with(|c: char| c.is_ascii_digit()) {
-            self.pending.space = "  ";
-        }
     }
 
     /// Writes what follows an element's own text, which began at byte `start`.
