@@ -72,12 +72,15 @@ fn the_shipped_grammar_derives_every_sequence_of_labels() {
 }
 
 #[test]
-fn version_1_of_the_model_and_the_grammar_still_open() {
-    let parser = Parser::from_file("tests/fixtures/contacts-v1.model").unwrap();
+fn every_version_of_the_model_and_the_grammar_still_opens() {
     let gold = Example::from_markup(
         "{first_name|Ines} {last_name|Varga}\n{job_title|Sales Manager}\nFax: {fax|503-555-0100}\n{email|ines@example.org}",
     );
-    assert_eq!(words_right(&parser, &[gold.unwrap()]), 100.0);
+    let gold = [gold.unwrap()];
+    for version in 1..=2 {
+        let parser = Parser::from_file(format!("tests/fixtures/contacts-v{version}.model"));
+        assert_eq!(words_right(&parser.unwrap(), &gold), 100.0);
+    }
     assert!(
         contact_grammar(include_str!("../fixtures/grammar-v1.toml"))
             .unwrap()
