@@ -82,7 +82,7 @@ impl TokenScorer {
         let vector = if file.version() == 1 { 0 } else { file.count()? };
         file.ensure([0, VECTOR_WIDTH].contains(&vector), "its word vectors have the wrong width")?;
         Ok(TokenScorer {
-            network: Network::read(file, Dimensions { vector: vector, ..dimensions(&vocabulary) })?,
+            network: Network::read(file, Dimensions { vector, ..dimensions(&vocabulary) })?,
             vocabulary,
             trees,
         })
