@@ -7,7 +7,7 @@ mod fake_values;
 mod page;
 mod record;
 
-pub use page::invent_page;
+pub use page::{invent_page, office_title};
 pub use record::invent_record;
 
 use crate::sections::{Document, Mark};

@@ -67,6 +67,16 @@ pub fn invent_page(rng: &mut Rng) -> Document {
     builder.page
 }
 
+/// The heading over an office's address: its town, its country or its kind.
+pub fn office_title(rng: &mut Rng) -> String {
+    match rng.usize(..6) {
+        0 => part(Label::City, rng),
+        1 => part(Label::City, rng) + " office",
+        2 => wording("country", rng),
+        _ => wording("office", rng),
+    }
+}
+
 struct PageBuilder<'a> {
     rng: &'a mut Rng,
     firm: FakeFirm,
@@ -252,12 +262,7 @@ impl PageBuilder<'_> {
     }
 
     fn office(&mut self, rank: usize) {
-        let title = match self.rng.usize(..6) {
-            0 => part(Label::City, self.rng),
-            1 => part(Label::City, self.rng) + " office",
-            2 => wording("country", self.rng),
-            _ => wording("office", self.rng),
-        };
+        let title = office_title(self.rng);
         self.heading(rank, Some("heading"), &title);
         if self.chance(0.3) {
             let company = if self.chance(0.5) {

@@ -17,7 +17,7 @@ use crate::synth::directories::{
     Person, amid_page, as_html, cards, desks, directory, form, office,
 };
 use crate::synth::mail::Composer;
-use crate::synth::sections::{invent_page, invent_record};
+use crate::synth::sections::{invent_page, invent_record, office_title};
 use crate::text::slice;
 use crate::train::contacts::written_examples;
 use crate::{Error, Result};
@@ -227,6 +227,10 @@ fn compose(
             is_message: true,
             ..TrainingText::marked(composer.unsigned_reply())
         });
+        let mut any = || &named[0][rng.usize(..named[0].len())];
+        let (own, others) = (any(), [any(), any()]);
+        texts.extend(in_two_columns(own, &others).map(TrainingText::marked));
+        texts.extend(with_offices(own, &others, rng).map(TrainingText::marked));
         texts.extend(
             with_firm_first(&named[0][rng.usize(..named[0].len())]).map(TrainingText::marked),
         );
@@ -271,6 +275,45 @@ fn with_first_name_only(lines: &Marked) -> Option<Marked> {
     Some(own)
 }
 
+/// The lines of a contact that have a detail, and those that have none.
+fn details_and_rest(lines: &Marked) -> (Vec<&str>, Vec<&str>) {
+    let is_own = |set: LabelSet| [Zone::First, Zone::Rest].iter().any(|&it| set == any_of(&[it]));
+    let own = lines.iter().filter(|line| is_own(line.1)).map(|line| line.0.trim());
+    own.filter(|line| !line.is_empty()).partition(|line| !details_in(line, "").is_empty())
+}
+
+fn one_contact(lines: Vec<String>) -> Marked {
+    let zone = |at| any_of(&[if at == 0 { Zone::First } else { Zone::Rest }]);
+    lines.into_iter().enumerate().map(|(at, line)| (line, zone(at))).collect()
+}
+
+/// A signature with its details in a column beside its other lines. It borrows the others' phones.
+fn in_two_columns(own: &Marked, others: &[&Marked]) -> Option<Marked> {
+    let (mut right, left) = details_and_rest(own);
+    right
+        .extend(others.iter().flat_map(|it| details_and_rest(it).0).filter(|it| !it.contains('@')));
+    let width =
+        left.iter().map(|line| line.chars().count() + 4).max().filter(|_| left.len() > 2)?;
+    let line =
+        |(at, line): (usize, &&str)| format!("{line:width$}{}", right.get(at).unwrap_or(&""));
+    Some(one_contact(left.iter().enumerate().map(line).collect()))
+}
+
+/// A signature with a paragraph for each of two offices, which have the others' addresses and phones.
+fn with_offices(own: &Marked, others: &[&Marked], rng: &mut Rng) -> Option<Marked> {
+    let mut lines: Vec<String> =
+        details_and_rest(own).1.into_iter().take(3).map(String::from).collect();
+    let colon = if rng.bool() { ":" } else { "" };
+    for other in others {
+        let (details, rest) = details_and_rest(other);
+        let phone = details.into_iter().find(|it| !it.contains('@'))?;
+        let address = rest.into_iter().skip(1).filter(|it| it.contains(char::is_numeric)).take(2);
+        lines.extend([String::new(), office_title(rng) + colon]);
+        lines.extend(address.chain([phone]).map(String::from));
+    }
+    Some(one_contact(lines))
+}
+
 /// A contact with its firm and address in a paragraph above the name and the details, as on a card.
 fn with_firm_first(lines: &Marked) -> Option<Marked> {
     let mut own = fields_from_name(lines)?;
@@ -304,6 +347,18 @@ fn headed(document: &Document) -> Option<TrainingText> {
             "heading" | "job" => owner.job_title = value,
             _ => {}
         }
+    }
+    // A name above all the headings makes it one person's signature with their offices.
+    if let Some(signer) = owners.get(&("page", 0)).filter(|it| !it.name.is_empty()) {
+        let [emails, phones] =
+            [|it: &GoldContact| it.emails.clone(), |it: &GoldContact| it.phones.clone()].map(
+                |values: fn(&GoldContact) -> Vec<String>| {
+                    owners.values().flat_map(values).collect()
+                },
+            );
+        let whole = GoldContact { emails, phones, optional: false, ..signer.clone() };
+        return (owners.len() > 1)
+            .then(|| TrainingText::listing(document.text.clone(), false, vec![whole]));
     }
     let is_headed = owners.values().any(|owner| !owner.optional);
     is_headed.then(|| {
