@@ -223,6 +223,7 @@ pub fn cards(people: &[Person], rng: &mut Rng) -> (String, Vec<Person>) {
 }
 
 /// Some desks, each with its details below or beside its title. A desk's title is given as its job.
+/// The text is HTML if it starts with a tag.
 pub fn desks(people: &[Person], rng: &mut Rng) -> (String, Vec<Person>) {
     let layouts = [
         "T\nTel: P\nE\n",
@@ -234,6 +235,12 @@ pub fn desks(people: &[Person], rng: &mut Rng) -> (String, Vec<Person>) {
         "T ...... P\n",
         "T\nE\n",
         "## T\n\nP\nE\n\n",
+        "T\nP\n\n",
+        "T:\nPhone: P\n\n",
+        "T\nTel: P\nE\n\n",
+        "<h3> T </h3><p>Tel: P\n</p>\n",
+        "<h2> T </h2><h4>Telephone</h4><p> P\n</p><h4>Mail</h4><p> E </p>\n",
+        "<h2> T </h2><p>For any question, please ring P\nduring office hours.</p>\n",
     ];
     let (layout, mut text, mut listed) = (pick(&layouts, rng), String::new(), Vec::new());
     for _ in 0..pick(&[2, 2, 3, 4, 6], rng) {

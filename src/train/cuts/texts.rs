@@ -214,23 +214,24 @@ fn compose(
         ));
     }
     for _ in 0..VARIATIONS {
-        for ((content, listed), is_html) in
-            [(cards(&people, rng), true), (desks(&people, rng), false)]
-        {
-            texts.push(TrainingText::listing(
-                content,
-                is_html,
-                listed.into_iter().map(gold_of).collect(),
-            ));
+        let (content, listed) = cards(&people, rng);
+        texts.push(TrainingText::listing(content, true, listed.into_iter().map(gold_of).collect()));
+        // Desks are apart and a person's offices are not, so the score must see as many of each.
+        for _ in 0..3 {
+            let (content, listed) = desks(&people, rng);
+            let (is_html, listed) = (content.starts_with('<'), listed.into_iter().map(gold_of));
+            texts.push(TrainingText::listing(content, is_html, listed.collect()));
         }
         texts.push(TrainingText {
             is_message: true,
             ..TrainingText::marked(composer.unsigned_reply())
         });
-        let mut any = || &named[0][rng.usize(..named[0].len())];
-        let (own, others) = (any(), [any(), any()]);
-        texts.extend(in_two_columns(own, &others).map(TrainingText::marked));
-        texts.extend(with_offices(own, &others, rng).map(TrainingText::marked));
+        let any = |rng: &mut Rng| &named[0][rng.usize(..named[0].len())];
+        texts.extend(in_two_columns(any(rng), &[any(rng), any(rng)]).map(TrainingText::marked));
+        for _ in 0..3 {
+            let (own, others) = (any(rng), [any(rng), any(rng)]);
+            texts.extend(with_offices(own, &others, rng).map(TrainingText::marked));
+        }
         texts.extend(
             with_firm_first(&named[0][rng.usize(..named[0].len())]).map(TrainingText::marked),
         );
@@ -301,8 +302,9 @@ fn in_two_columns(own: &Marked, others: &[&Marked]) -> Option<Marked> {
 
 /// A signature with a paragraph for each of two offices, which have the others' addresses and phones.
 fn with_offices(own: &Marked, others: &[&Marked], rng: &mut Rng) -> Option<Marked> {
+    let own = fields_from_name(own)?;
     let mut lines: Vec<String> =
-        details_and_rest(own).1.into_iter().take(3).map(String::from).collect();
+        details_and_rest(&own).1.into_iter().take(3).map(String::from).collect();
     let colon = if rng.bool() { ":" } else { "" };
     for other in others {
         let (details, rest) = details_and_rest(other);
