@@ -258,12 +258,12 @@ fn draft_of(
         let find = |writer: &DraftWriter, value: &str| {
             writer.draft.text[start..].find(value).map(|it| start + it..start + it + value.len())
         };
-        if let Some((heading, label)) = own_heading.filter(|it| holder(&it.0) == Some(at)) {
-            if let Some(bytes) = find(&writer, heading) {
-                // Its number or its marks are no part of it.
-                writer.state(start..bytes.start, Label::None);
-                writer.state(bytes, *label);
-            }
+        if let Some((heading, label)) = own_heading.filter(|it| holder(&it.0) == Some(at))
+            && let Some(bytes) = find(&writer, heading)
+        {
+            // Its number or its marks are no part of it.
+            writer.state(start..bytes.start, Label::None);
+            writer.state(bytes, *label);
         }
         for (_, value, label) in owner.iter().flat_map(|it| &it.values).filter(|it| it.0 == at) {
             find(&writer, value)
