@@ -10,7 +10,7 @@ use super::details::{Detail, DetailKind, details_in, keys_of};
 use super::drafts::DraftWriter;
 use super::names::Likeness;
 use crate::contact::{Draft, Label, Parser, Reader, Reading, Span};
-use crate::text::fold;
+use crate::text::{fold, overlap};
 
 /// In a line of more words, digits that look like no phone are taken for none.
 const LONGEST_FIELD_LINE: usize = 14;
@@ -106,10 +106,6 @@ fn stray_names(text: &str, spans: &[(Range<usize>, Label)], keys: &[String]) -> 
         own.is_some_and(|own| line(bytes) != own) && surnames.clone().count() > 1
     };
     names.filter(is_stray).cloned().collect()
-}
-
-fn overlap(one: &Range<usize>, other: &Range<usize>) -> bool {
-    one.start < other.end && other.start < one.end
 }
 
 /// The parts of a name that a line has by itself, if one of the contact's addresses spells it, or

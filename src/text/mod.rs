@@ -10,6 +10,8 @@ mod phone;
 mod tidy;
 mod token;
 
+use std::ops::Range;
+
 pub use fold::{fold, fold_into};
 pub use lines::{Line, lines_of, text_of, with_line_feeds, without_colours};
 pub use phone::{PHONE_DIGITS, digit_runs, digits_in, holds_phone, is_phone, is_year};
@@ -22,4 +24,9 @@ pub fn slice(text: &str, start: usize, end: usize) -> &str {
         |text: &str, offset| text.char_indices().nth(offset).map_or(text.len(), |(byte, _)| byte);
     let rest = &text[byte_at(text, start)..];
     &rest[..byte_at(rest, end.saturating_sub(start))]
+}
+
+/// Whether two ranges have an offset in common.
+pub fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
+    a.start < b.end && b.start < a.end
 }

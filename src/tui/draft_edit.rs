@@ -12,11 +12,6 @@ pub fn length(text: &str) -> usize {
     text.chars().count()
 }
 
-/// Whether two ranges have an offset in common.
-pub fn overlap(a: &Range<usize>, b: &Range<usize>) -> bool {
-    a.start < b.end && b.start < a.end
-}
-
 /// The whole lines that `range` touches, without the last line end.
 pub fn lines_around(text: &str, range: &Range<usize>) -> Range<usize> {
     let before = slice(text, 0, range.start).chars().rev().take_while(|&c| c != '\n').count();

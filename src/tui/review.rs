@@ -6,10 +6,9 @@ use std::ops::Range;
 
 use cardfill::unstable::contact::{DOUBTFUL_BELOW, Draft, Reader, Reading, mended_case};
 use cardfill::unstable::segment::second_name;
-use cardfill::unstable::text::slice;
+use cardfill::unstable::text::{overlap, slice};
 use cardfill::{Label, Record, Span};
 
-use super::draft_edit::overlap;
 use super::queue::Summary;
 use super::wording::quoted;
 use super::words::{Selectable, Words};

@@ -6,9 +6,7 @@
 
 use std::ops::Range;
 
-use cardfill::unstable::text::{Gap, Kind, Token};
-
-use super::draft_edit::overlap;
+use cardfill::unstable::text::{Gap, Kind, Token, overlap};
 
 #[derive(Debug, Clone, Default)]
 pub struct Words {

@@ -1,3 +1,3 @@
 pub use crate::text::{
-    Gap, Kind, Token, is_invisible, printable, slice, tidy, tokenize, tokenize_with_cuts,
+    Gap, Kind, Token, is_invisible, overlap, printable, slice, tidy, tokenize, tokenize_with_cuts,
 };

@@ -261,9 +261,13 @@ fn gold_of(person: Person) -> GoldContact {
     }
 }
 
+/// Whether a line with these possible zones surely belongs to a contact.
+fn is_own(zones: LabelSet) -> bool {
+    [Zone::First, Zone::Rest].iter().any(|&it| zones == any_of(&[it]))
+}
+
 /// The lines of a contact from its first field to its last, if the first has just two words.
 fn fields_from_name(lines: &Marked) -> Option<Marked> {
-    let is_own = |set: LabelSet| [Zone::First, Zone::Rest].iter().any(|&it| set == any_of(&[it]));
     let own: Marked =
         lines.iter().filter(|line| is_own(line.1) && !line.0.trim().is_empty()).cloned().collect();
     (own.len() > 2 && own[0].0.split_whitespace().count() == 2).then_some(own)
@@ -278,7 +282,6 @@ fn with_first_name_only(lines: &Marked) -> Option<Marked> {
 
 /// The lines of a contact that have a detail, and those that have none.
 fn details_and_rest(lines: &Marked) -> (Vec<&str>, Vec<&str>) {
-    let is_own = |set: LabelSet| [Zone::First, Zone::Rest].iter().any(|&it| set == any_of(&[it]));
     let own = lines.iter().filter(|line| is_own(line.1)).map(|line| line.0.trim());
     own.filter(|line| !line.is_empty()).partition(|line| !details_in(line, "").is_empty())
 }

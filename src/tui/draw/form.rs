@@ -2,7 +2,7 @@
 
 use cardfill::unstable::book::Card;
 use cardfill::unstable::contact::{Draft, fields_of};
-use cardfill::unstable::text::slice;
+use cardfill::unstable::text::{overlap, slice};
 use cardfill::{Label, Record};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -10,7 +10,6 @@ use ratatui::style::Style;
 use super::canvas::{Canvas, indent, narrow, row, width, wrap};
 use super::{percent, scroll, theme};
 use crate::tui::action::Action;
-use crate::tui::draft_edit::overlap;
 use crate::tui::review::{self, FormRow, Review, Source, colour_group, extent, form_order};
 use crate::tui::state::{App, Mode};
 

@@ -3,14 +3,13 @@
 use std::ops::Range;
 
 use cardfill::unstable::contact::Tree;
-use cardfill::unstable::text::slice;
+use cardfill::unstable::text::{overlap, slice};
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 
 use super::canvas::{Canvas, row};
 use super::{scroll, theme};
 use crate::tui::action::Action;
-use crate::tui::draft_edit::overlap;
 
 pub struct TreePane<'a> {
     pub tree: &'a Tree,

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use cardfill::unstable::contact::{Cell, Draft};
+use cardfill::unstable::text::overlap;
 use cardfill::{Label, Pin};
 
-use crate::tui::draft_edit::{overlap, pinned};
+use crate::tui::draft_edit::pinned;
 use crate::tui::notice::Notice;
 use crate::tui::queue::Status;
 use crate::tui::review::{Review, lower_caption};

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use cardfill::Label;
 use cardfill::unstable::contact::{Addition, Draft, Respelling};
-use cardfill::unstable::text::{slice, tidy};
+use cardfill::unstable::text::{overlap, slice, tidy};
 
 use crate::tui::action::Action;
-use crate::tui::draft_edit::{overlap, pinned, unpin};
+use crate::tui::draft_edit::{pinned, unpin};
 use crate::tui::notice::Notice;
 use crate::tui::picker::{Choice, Picker, step};
 use crate::tui::review::{FormRow, Review, Source, caption, colour_group, extent, lower_caption};
