@@ -1,24 +1,26 @@
 //! A trained tagger for one language, its file, and the five that are built in.
 //!
-//! Version 1 holds, in order: the language's code, the tags, the word classes, the glossary, the
-//! features and the chain.
+//! The file holds, in order: the language's code, the tags, the word classes, the glossary, the
+//! features and the chain. In version 1 the chain has two labels for each tag, and since then four.
 
 use std::path::Path;
 use std::sync::OnceLock;
 
 use super::features::{TokenFeatures, features};
 use super::glossary::{Classes, Glossary};
-use super::spans::label_count;
+use super::spans::LABELS_OF_TAG;
 use super::word::{Word, words};
 use super::{Language, Marginals, Tag};
 use crate::Result;
 use crate::learn::{ChainCrf, Items, ModelReader, ModelWriter, Vocabulary, read_model_file};
 
 const TASK: &str = "entities";
-const VERSION: u32 = 1;
-/// The value of a general feature. They are far commoner than the particular ones, and scaling them
-/// down halves the iterations that training needs.
+const VERSION: u32 = 2;
+/// The value of a general feature. They are far commoner than the particular ones, and would
+/// drown them.
 const GENERAL_VALUE: f32 = 0.6;
+/// Weights are stored as multiples of this. Finer ones make a larger package and tag no better.
+const WEIGHT_STEP: f32 = 0.025;
 
 /// In the order of [`Language::ALL`].
 static SHIPPED_FILES: [&[u8]; 5] = [
@@ -64,7 +66,8 @@ impl Model {
 
     pub(super) fn beliefs_about(&self, words: &[Word]) -> Marginals<'_> {
         let items = items(&features(words, &self.classes, &self.glossary), &self.vocabulary);
-        Marginals { tags: &self.tags, marginals: self.chain.marginals(&items, &[]) }
+        let labels_of_tag = self.chain.labels().saturating_sub(1) / self.tags.len().max(1);
+        Marginals { tags: &self.tags, labels_of_tag, marginals: self.chain.marginals(&items, &[]) }
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -74,7 +77,7 @@ impl Model {
         self.classes.write(&mut file);
         self.glossary.write(&mut file);
         self.vocabulary.write(&mut file);
-        self.chain.write(&mut file);
+        self.chain.write_in_steps(&mut file, WEIGHT_STEP);
         file.finish()
     }
 
@@ -88,7 +91,8 @@ impl Model {
             vocabulary: Vocabulary::read(&mut file)?,
             chain: ChainCrf::read(&mut file)?,
         };
-        let is_sound = model.chain.labels() == label_count(&model.tags)
+        let labels_of_tag = if file.version() == 1 { 2 } else { LABELS_OF_TAG };
+        let is_sound = model.chain.labels() == 1 + labels_of_tag * model.tags.len()
             && model.tags.is_sorted_by(|a, b| a < b);
         file.ensure(is_sound, "its chain does not match its tags")?;
         Ok(model)

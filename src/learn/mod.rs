@@ -16,7 +16,9 @@ mod tree_crf;
 pub use adagrad::AveragedAdaGrad;
 pub use bags::Bags;
 pub use boosted::BoostedTrees;
-pub use chain_crf::{ChainCrf, ChainExample, ChainTraining, Items, LabelSet, Pairs};
+pub use chain_crf::{
+    ChainCrf, ChainExample, ChainTraining, DropoutTraining, Items, LabelSet, Pairs,
+};
 pub(crate) use feature::named;
 pub use feature::{Feature, FeatureCounts, MIN_RECORDS, Vocabulary};
 pub use lbfgs::Lbfgs;

@@ -5,37 +5,39 @@ use rustc_hash::FxHashSet;
 use crate::entities::features::{TokenFeatures, features};
 use crate::entities::glossary::{Classes, Glossary, LEAST_SENTENCES, Labelled};
 use crate::entities::model::items;
-use crate::entities::spans::{label_count, labels};
+use crate::entities::spans::{LABELS_OF_TAG, labels};
 use crate::entities::word::words;
 use crate::entities::{Language, Model, Sentence, Tag};
-use crate::learn::{ChainExample, ChainTraining, FeatureCounts, LabelSet, Lbfgs, Pairs};
+use crate::learn::{ChainExample, DropoutTraining, FeatureCounts, LabelSet};
 use crate::parallel::ParallelMap;
 use crate::{Error, Result};
 
-/// The variance of the prior on each weight.
-const VARIANCE: f32 = 0.35;
+// These were chosen by cross-validation on the Hindi and Urdu training files.
+const RATE: f32 = 0.07;
+const DROPOUT: f32 = 0.25;
+/// About how many sentences training should go through, at least.
+const STEPS: usize = 20_000;
 /// Smaller weights are dropped.
-const LEAST_WEIGHT: f32 = 0.01;
+const LEAST_WEIGHT: f32 = 0.04;
 /// A sentence's features come from a glossary of the other folds. With its own labels in the
 /// glossary, the chain would learn to trust that too much.
 const FOLDS: usize = 5;
 /// Neighbouring sentences share their names, so a fold takes them in runs of this many.
 const RUN: usize = 80;
-/// Of the sentences without an entity, the chain sees one in this many. They are most of a corpus
+/// Of the sentences without an entity, an epoch takes one in this many. They are most of a corpus
 /// and teach little, and many hold a name that was left unlabelled.
 const THINNING: usize = 2;
 
-/// The most iterations of the optimiser. The larger the corpus, the later it settles.
-pub fn iterations(sentences: &[Sentence]) -> usize {
-    let tokens: usize = sentences.iter().map(|sentence| sentence.tokens.len()).sum();
-    (tokens / 2000).clamp(45, 110)
+/// How often training goes through the sentences. A small corpus needs more turns to settle.
+pub fn epochs(sentences: &[Sentence]) -> usize {
+    (STEPS / sentences.len().max(1)).clamp(12, 200)
 }
 
-/// The same sentences always give the same model. `on_iteration` is called for each iteration.
+/// The same sentences always give the same model. `on_epoch` is called for each epoch.
 pub fn train(
     sentences: &[Sentence],
     language: Language,
-    mut on_iteration: impl FnMut(),
+    mut on_epoch: impl FnMut(),
 ) -> Result<Model> {
     let text = distinct(sentences);
     let has = |tag| text.iter().flat_map(|it| &it.maximal).any(|entity| entity.label == tag);
@@ -58,18 +60,33 @@ pub fn train(
             labels(features.len(), &sentence.maximal, &tags).into_iter().map(LabelSet::only);
         ChainExample { items: items(&features, &vocabulary), truth: truth.collect() }
     };
-    let numbered = named.into_iter().zip(&text).enumerate();
-    let seen = numbered.filter(|(at, (_, it))| !it.maximal.is_empty() || at % THINNING == 0);
-    let examples: Vec<ChainExample> = seen.par_map(|(_, sentence)| example(sentence)).collect();
+    let examples: Vec<ChainExample> = named.into_iter().zip(&text).par_map(example).collect();
 
-    let optimiser =
-        Lbfgs { variance: VARIANCE, most_iterations: iterations(sentences), ..Lbfgs::default() };
-    let training = ChainTraining { labels: label_count(&tags), pairs: Pairs::Attested, optimiser };
-    let mut chain = training.run(&examples, |_| on_iteration());
+    let training = DropoutTraining {
+        labels: 1 + LABELS_OF_TAG * tags.len(),
+        features: vocabulary.len(),
+        epochs: epochs(sentences),
+        rate: RATE,
+        dropout: DROPOUT,
+        margins: [0.0]
+            .into_iter()
+            .chain(tags.iter().flat_map(|&tag| [margin(tag); LABELS_OF_TAG]))
+            .collect(),
+    };
+    let mut chain = training.run(|epoch| {
+        on_epoch();
+        let is_seen = |&at: &usize| !text[at].maximal.is_empty() || (at + epoch) % THINNING == 0;
+        (0..text.len()).filter(is_seen).map(|at| &examples[at]).collect()
+    });
     let kept = chain.prune(LEAST_WEIGHT).into_iter();
     let vocabulary = kept.map(|id| vocabulary.features()[id as usize]).collect();
     let glossary = Glossary::induce(text.iter(), language);
     Ok(Model { language, tags, classes, glossary, vocabulary, chain })
+}
+
+/// The corpora leave many people and organisations unlabelled, so a chain would miss most new ones.
+fn margin(tag: Tag) -> f32 {
+    if matches!(tag, Tag::Person | Tag::Organisation) { 1.0 } else { 0.3 }
 }
 
 /// Each sentence once, so that three copies of a rare name do not count as three sentences.

@@ -7,7 +7,7 @@ pub mod cuts {
     pub use crate::train::cuts::{CutData, CutTraining};
 }
 pub mod entities {
-    pub use crate::train::entities::{iterations, train};
+    pub use crate::train::entities::{epochs, train};
 }
 pub mod mail {
     pub use crate::train::mail::train_mail;

@@ -166,9 +166,12 @@ fn training_is_repeatable_and_learns() {
 }
 
 #[test]
-fn a_version_1_model_opens_and_tags_new_names() {
-    let shown = run("entities --model entities-v1.model", "कल सुधा जोशी नागपुर में थीं।").out;
-    assert_eq!(shown, "कल [सुधा जोशी person] [नागपुर place] में थीं।\n");
+fn a_model_of_each_version_opens_and_tags_new_names() {
+    for version in [1, 2] {
+        let command = format!("entities --model entities-v{version}.model");
+        let shown = run(&command, "कल सुधा जोशी नागपुर में थीं।").out;
+        assert_eq!(shown, "कल [सुधा जोशी person] [नागपुर place] में थीं।\n");
+    }
     assert_refused(run("entities --model contacts-v1.model", HINDI), 1, "not \"entities\"");
 }
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 use cardfill::unstable::entities::{Language, Letters, Sentence, read_corpus};
 use cardfill::unstable::input::{Encoding, Format};
 use cardfill::unstable::learn::Progress;
-use cardfill::unstable::train::entities::{iterations, train};
+use cardfill::unstable::train::entities::{epochs, train};
 use clap::Args;
 
 use super::model_output::ModelOutput;
@@ -64,7 +64,7 @@ impl Train {
         let language = language.context("there is no training file")?;
         self.output.write(|| {
             let stages = Stages::new();
-            stages.begin(&format!("{language} entities"), iterations(&sentences));
+            stages.begin(&format!("{language} entities"), epochs(&sentences));
             Ok(train(&sentences, language, || stages.advance())?.to_bytes())
         })
     }

@@ -6,8 +6,10 @@
 //!
 //! [`Items`] holds a sequence's features, and a [`LabelSet`] says which labels an item may take: as
 //! a constraint on [`ChainCrf::best_labels`] and [`ChainCrf::marginals`], or as the truth, whole or
-//! partial, in [`ChainTraining`]. `lattice` has Viterbi and forward-backward.
+//! partial, in [`ChainTraining`], which uses L-BFGS. [`DropoutTraining`] is quicker on a large
+//! corpus of words. `lattice` has Viterbi and forward-backward.
 
+mod dropout;
 mod items;
 mod lattice;
 mod padded;
@@ -17,6 +19,7 @@ mod train;
 
 use std::ops::Range;
 
+pub use dropout::DropoutTraining;
 pub use items::{Items, LabelSet};
 use lattice::{Lattice, Transitions};
 pub use train::{ChainExample, ChainTraining, Pairs};
@@ -133,6 +136,11 @@ impl ChainCrf {
 
     /// A feature's weights are stored in 16 bits each, as multiples of one step.
     pub fn write(&self, file: &mut ModelWriter) {
+        self.write_in_steps(file, 0.0);
+    }
+
+    /// The same with a step of at least `least_step`, which makes a file that compresses better.
+    pub fn write_in_steps(&self, file: &mut ModelWriter, least_step: f32) {
         file.count(self.labels());
         file.f32s(self.transitions.weights());
         let rows = (0..self.layout.features() as u32).map(|feature| self.layout.row(feature));
@@ -140,7 +148,7 @@ impl ChainCrf {
         file.bytes(&lengths.collect::<Vec<u8>>());
         file.bytes(&self.layout.pair_labels);
         let largest = self.weights.iter().fold(1e-6_f32, |most, weight| most.max(weight.abs()));
-        let step = largest / f32::from(i16::MAX);
+        let step = least_step.max(largest / f32::from(i16::MAX));
         file.f32s(&[step]);
         let multiples = self.weights.iter().map(|weight| (weight / step).round() as i16);
         file.bytes(&multiples.flat_map(i16::to_le_bytes).collect::<Vec<u8>>());

@@ -127,6 +127,42 @@ fn a_trained_model_survives_pruning_and_its_file() {
 }
 
 #[test]
+fn dropout_learns_from_a_feature_that_another_makes_needless() {
+    // Feature 0 or 1 gives the label away, and 2 or 3 agrees with it in four items of five.
+    let example = |at: u32| {
+        let mut example = ChainExample::default();
+        example.items.push([at % 2, 2 + (at + u32::from(at.is_multiple_of(5))) % 2], []);
+        example.truth.push(LabelSet::only(at as usize % 2));
+        example
+    };
+    let examples: Vec<ChainExample> = (0..200).map(example).collect();
+    let [without, with] = [0.0, 0.5].map(|dropout| {
+        let (epochs, margins) = (20, Vec::new());
+        let training =
+            DropoutTraining { labels: 2, features: 4, epochs, rate: 0.5, dropout, margins };
+        let model = training.run(|_| examples.iter().collect());
+        for ChainExample { items, truth } in &examples {
+            assert_eq!(LabelSet::only(model.best_labels(items, &[])[0]), truth[0]);
+        }
+        let lean = |feature: usize| model.weights[2 * feature] - model.weights[2 * feature + 1];
+        lean(2) / lean(0)
+    });
+    assert!(with > without, "{with} {without}");
+}
+
+#[test]
+fn coarse_steps_move_no_weight_by_more_than_half_a_step() {
+    let model = training(Pairs::All).run(&counting(), |_| {});
+    let mut writer = ModelWriter::new("toy", 1);
+    model.write_in_steps(&mut writer, 0.25);
+    let bytes = writer.finish();
+    let read = ChainCrf::read(&mut ModelReader::new(&bytes, "toy", 1).unwrap()).unwrap();
+    for (coarse, exact) in read.weights.iter().zip(&model.weights) {
+        assert!((coarse - exact).abs() <= 0.125 && coarse % 0.25 == 0.0);
+    }
+}
+
+#[test]
 fn the_number_of_threads_does_not_change_the_model() {
     let rng = &mut Rng::with_seed(3);
     let examples: Vec<_> = (0..50).map(|_| random_example(rng, false)).collect();
