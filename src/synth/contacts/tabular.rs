@@ -79,5 +79,5 @@ pub fn row(card: &ContactValues, expander: &mut Expander) -> SpannedText {
         row.add(if expander.chance(0.06) { "\t\t" } else { "\t" }, cell);
     }
     row.add("\t", &expander.maybe(0.15, "row_remark"));
-    row
+    if expander.chance(0.15) { row.replace("\t", "\",\"").between("\"", "\"") } else { row }
 }
