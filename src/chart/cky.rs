@@ -76,7 +76,7 @@ impl<'a> Chart<'a> {
                 grammar,
                 lattice,
                 items: Vec::with_capacity(512),
-                edges: Vec::new(),
+                edges: Vec::with_capacity(if keep_edges { 1024 } else { 0 }),
                 goal: None,
             },
             rule_score,

@@ -89,7 +89,7 @@ pub fn candidates(
     // A correction must be able to leave the rest as it was.
     if let Some(Correction { labels, fields, .. }) = correction {
         fields.iter().for_each(|field| add(field.clone(), bit(labels[field.start])));
-        skippable.iter_mut().zip(labels).for_each(|(may, &label)| *may |= label == Label::None);
+        skippable.iter_mut().zip(*labels).for_each(|(may, &label)| *may |= label == Label::None);
     }
     (
         found

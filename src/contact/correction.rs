@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::Label;
+use super::decoder::FirstParse;
 use super::features::{Block, Boundary};
 use super::token_scorer::TokenScores;
 use crate::chart::Leaf;
@@ -57,8 +58,8 @@ struct Standing {
 pub struct Correction<'a> {
     /// The token scorers' view without pins.
     scores: &'a TokenScores,
-    pub labels: Vec<Label>,
-    pub fields: Vec<Range<usize>>,
+    pub labels: &'a [Label],
+    pub fields: &'a [Range<usize>],
     standings: Vec<Standing>,
 }
 
@@ -67,7 +68,7 @@ impl<'a> Correction<'a> {
     pub fn new(
         block: &Block,
         scores: &'a TokenScores,
-        (labels, fields): (Vec<Label>, Vec<Range<usize>>),
+        FirstParse { labels, fields }: &'a FirstParse,
         pins: &[Option<Label>],
     ) -> Option<Correction<'a>> {
         // Each run of like pins that contradicts the parse, with its first contradicted token.
@@ -81,7 +82,7 @@ impl<'a> Correction<'a> {
         let is_free_word = |token: &usize| pins[*token].is_none() && !block.is_mark(*token);
         let line = |token: usize| block.tokens[token].line;
         let (mut standings, mut phrase_start) = (Vec::with_capacity(block.len()), 0);
-        for field in runs(block, &labels) {
+        for field in runs(block, labels) {
             let words = field.clone().filter(is_free_word).count().max(1);
             for token in field.clone() {
                 if !block.is_mark(token) && block.boundary_before(token) > Boundary::OtherMark {
@@ -125,7 +126,11 @@ impl<'a> Correction<'a> {
             let Standing { relation, is_one_word, share, .. } = self.standings[token];
             let may_be_meant = is_one_word && relation <= Relation::LaterInLine;
             let bonus = if may_be_meant { INERTIA_AFTER_WORD } else { INERTIA };
-            bonus * share * gain(leaf, self.labels[token])
+            // Home or work follows from the other fields, so it is free to change with them.
+            let is_plain = |label| matches!(label, Label::HomePhone | Label::WorkPhone);
+            let (first, own) = (self.labels[token], Label::from_index(leaf.terminal));
+            let first = if is_plain(first) && is_plain(own) { own } else { first };
+            bonus * share * gain(leaf, first)
         };
         (leaf.start..leaf.end).map(of_token).sum()
     }

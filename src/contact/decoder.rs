@@ -28,17 +28,38 @@ pub struct Decoder {
     pub calibration: Calibration,
 }
 
+/// The parse without pins, against which a pin is judged to be a correction or not.
+#[derive(Debug, Clone)]
+pub struct FirstParse {
+    /// The label of each token.
+    pub labels: Vec<Label>,
+    /// The tokens of each field.
+    pub fields: Vec<Range<usize>>,
+}
+
+impl FirstParse {
+    fn of(reading: &Reading) -> FirstParse {
+        let tokens_before = |offset| reading.tokens.partition_point(|token| token.start < offset);
+        let fields = reading.spans.iter().map(|it| tokens_before(it.start)..tokens_before(it.end));
+        FirstParse { labels: reading.labels.clone(), fields: fields.collect() }
+    }
+}
+
 impl Decoder {
-    /// The best parse that obeys the query's pins. `pinned_scores` runs the token scorers with them,
-    /// which is needed only if they contradict the parse without pins. The form is left empty.
+    /// The best parse that obeys the query's pins, with the form left empty. `first` keeps the
+    /// first parse for the next call, whose query must differ only in its pins. `pinned_scores`
+    /// runs the token scorers with the pins, which is needed only if they contradict that parse.
     pub fn parse(
         &self,
         query: Query,
+        first: &mut Option<FirstParse>,
         pinned_scores: impl FnOnce() -> TokenScores,
     ) -> Result<Reading> {
-        let first = query.has_pin(0..query.block.len()).then(|| self.first_parse(query));
-        match first.and_then(|first| Correction::new(query.block, query.scores, first, query.pins))
-        {
+        if !query.has_pin(0..query.block.len()) {
+            return self.decode(query, |_| ()).inspect(|it| *first = Some(FirstParse::of(it)));
+        }
+        let first = first.get_or_insert_with(|| self.first_parse(query));
+        match Correction::new(query.block, query.scores, first, query.pins) {
             Some(correction) => self.decode(
                 Query { scores: &pinned_scores(), correction: Some(&correction), ..query },
                 |_| (),
@@ -47,11 +68,11 @@ impl Decoder {
         }
     }
 
-    /// The label of each token and the tokens of each field, if there were no pins.
-    pub fn first_parse(&self, query: Query) -> (Vec<Label>, Vec<Range<usize>>) {
+    pub fn first_parse(&self, query: Query) -> FirstParse {
         let (evidence, lattice) = self.scored(Query { pins: &[], ..query });
         let best = self.scoring.chart(&self.weights, &evidence, &lattice, false).best();
-        chosen_fields(query.block, &lattice, &best.unwrap_or_default())
+        let (labels, fields) = chosen_fields(query.block, &lattice, &best.unwrap_or_default());
+        FirstParse { labels, fields }
     }
 
     fn scored(&self, query: Query) -> (Evidence, Lattice) {

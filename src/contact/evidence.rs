@@ -15,10 +15,13 @@ use crate::chart::{Lattice, Leaf};
 use crate::learn::{Bags, Feature};
 
 /// How many real-valued features the token scorers give a candidate.
-pub const SCORER_FEATURES: usize = 12;
+const SCORER_FEATURES: usize = 12;
 /// A candidate's real-valued features are the scorers', the same again if it holds a pin, and after
-/// a correction the scorers' once more and the correction's own.
-pub const DENSE_FEATURES: usize = 3 * SCORER_FEATURES + CORRECTION_FEATURES;
+/// a correction the scorers' once more and the correction's own. Last come the odds of a home phone,
+/// after a correction and always.
+pub const DENSE_FEATURES: usize = 3 * SCORER_FEATURES + CORRECTION_FEATURES + 2;
+/// Those that are zero without a correction.
+pub const AFTER_CORRECTION: Range<usize> = SCORER_FEATURES..DENSE_FEATURES - 1;
 
 /// How many tokens a group below the top of the tree may reach across. Longer runs of phones or
 /// links become several groups, which keeps the time linear.
@@ -116,8 +119,11 @@ impl Evidence {
     pub fn gather(query: Query, mut id_of: impl FnMut(Feature) -> Option<u32>) -> Evidence {
         let Query { block, scores, pins, correction, .. } = query;
         let lattice = query.lattice();
-        let (mut candidates, mut features, mut named) =
-            (Vec::with_capacity(lattice.leaves.len()), Bags::default(), Vec::with_capacity(64));
+        let (mut candidates, mut features, mut named) = (
+            Vec::with_capacity(lattice.leaves.len()),
+            Bags::with_capacity(lattice.leaves.len(), 32),
+            Vec::with_capacity(64),
+        );
         for leaves in lattice.leaves.chunk_by(|a, b| (a.start, a.end) == (b.start, b.end)) {
             let tokens = leaves[0].start..leaves[0].end;
             span_features(block, tokens.clone(), &mut named);
@@ -128,7 +134,12 @@ impl Evidence {
                 let mut dense_features = [0.0; DENSE_FEATURES];
                 let (always, rest) = dense_features.split_at_mut(SCORER_FEATURES);
                 let (if_pinned, rest) = rest.split_at_mut(SCORER_FEATURES);
-                let (if_corrected, of_correction) = rest.split_at_mut(SCORER_FEATURES);
+                let (if_corrected, rest) = rest.split_at_mut(SCORER_FEATURES);
+                let (of_correction, of_home) = rest.split_at_mut(CORRECTION_FEATURES);
+                if leaf.terminal == Label::HomePhone as usize {
+                    let odds = scores.home_odds[leaf.end - 1].ln() / 4.0;
+                    of_home.copy_from_slice(&[correction.map_or(0.0, |_| odds), odds]);
+                }
                 always.copy_from_slice(&scorer_features(block, scores, leaf));
                 if let Some(correction) = correction {
                     if_corrected.copy_from_slice(always);

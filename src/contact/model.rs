@@ -8,9 +8,7 @@ use super::decoder::Decoder;
 use super::evidence::{DENSE_FEATURES, Query};
 use super::features::Block;
 use super::scoring::{COLUMNS, Scoring};
-use super::soft_constraint::SoftConstraint;
 use super::token_scorer::{TokenScorer, TokenScores, sequence};
-use super::{Label, Reading, Search};
 use crate::Result;
 use crate::learn::{ModelReader, ModelWriter, Sequence, Vocabulary};
 
@@ -52,23 +50,6 @@ impl PreparedBlock {
 }
 
 impl Model {
-    pub(crate) fn prepare(&self, block: Block) -> PreparedBlock {
-        PreparedBlock::new(block, &self.token_scorer)
-    }
-
-    /// The best parse that obeys `pins`, which has an entry for each token. The form is left empty.
-    pub(crate) fn parse(
-        &self,
-        prepared: &PreparedBlock,
-        pins: &[Option<Label>],
-        constraints: &[SoftConstraint],
-        search: Search,
-    ) -> Result<Reading> {
-        let pinned_scores =
-            || self.token_scorer.pinned_scores(&prepared.sequence, &prepared.scores, pins);
-        self.decoder.parse(Query { pins, constraints, search, ..prepared.query() }, pinned_scores)
-    }
-
     /// The model's file. Features that training gave no weight are left out.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut file = ModelWriter::new(TASK, VERSION);

@@ -4,9 +4,11 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::candidates::Search;
+use super::decoder::FirstParse;
 use super::entity_hints::constraints_from_entities;
+use super::evidence::Query;
 use super::features::Block;
-use super::model::PreparedBlock;
+use super::model::{Model, PreparedBlock};
 use super::soft_constraint::{SoftConstraint, constraints_from_hints};
 use super::{
     Draft, Field, Label, Lessons, Parser, Pin, Reading, Sender, Span, exact, fill, record_of,
@@ -38,7 +40,7 @@ impl Confinement {
     }
 }
 
-/// Parses drafts. It keeps the last text's look-ups, which a correction does not change.
+/// Parses drafts. It keeps the last text's look-ups and first parse, which a correction does not change.
 #[derive(Debug, Clone)]
 pub struct Reader {
     parser: Parser,
@@ -51,7 +53,9 @@ pub struct Reader {
 struct CachedBlock {
     prepared: PreparedBlock,
     sender: Option<Sender>,
+    hints: Vec<Pin>,
     constraints: Vec<SoftConstraint>,
+    first: Option<FirstParse>,
 }
 
 impl Reader {
@@ -71,14 +75,14 @@ impl Reader {
     }
 
     pub fn with_search(self, search: Search) -> Reader {
-        Reader { search, ..self }
+        Reader { search, last: None, ..self }
     }
 
     /// The best parse that obeys the draft's pins.
     pub fn read(&mut self, draft: &Draft) -> Result<Reading> {
         let tokens = checked_tokens(draft)?;
         if !exact::is_exact(draft, &tokens) {
-            let reading = self.parse(draft, tokens, Vec::new(), self.search)?;
+            let reading = self.parse(draft, tokens, &[])?;
             let addresses = fill::address_starts(&reading.spans, &reading.tree);
             return Ok(self.filled(draft, reading, &addresses));
         }
@@ -101,9 +105,8 @@ impl Reader {
                     SoftConstraint { tokens: word..word + 1, label, bonus: -CONFINEMENT_PENALTY }
                 })
             };
-        let penalties = limit.words(&free.tokens).flat_map(penalties).collect();
-        // Pruning may have removed every allowed label.
-        let reading = self.parse(draft, free.tokens, penalties, Search::Full)?;
+        let penalties: Vec<_> = limit.words(&free.tokens).flat_map(penalties).collect();
+        let reading = self.parse(draft, free.tokens, &penalties)?;
         let addresses = fill::address_starts(&reading.spans, &reading.tree);
         Ok(self.filled(draft, reading, &addresses))
     }
@@ -112,34 +115,42 @@ impl Reader {
         &mut self,
         draft: &Draft,
         tokens: Vec<Token>,
-        more_constraints: Vec<SoftConstraint>,
-        search: Search,
+        penalties: &[SoftConstraint],
     ) -> Result<Reading> {
-        let is_same = |last: &CachedBlock| {
-            last.prepared.block.text == draft.text
-                && last.prepared.block.tokens == tokens
-                && last.sender == draft.sender
-        };
-        let cached = self.last.take().filter(is_same).unwrap_or_else(|| {
+        let Model { token_scorer, decoder } = &*self.parser.model;
+        self.last.take_if(|last| {
+            last.prepared.block.text != draft.text
+                || last.prepared.block.tokens != tokens
+                || last.sender != draft.sender
+                || last.hints != draft.hints
+        });
+        let CachedBlock { prepared, constraints, first, .. } = self.last.get_or_insert_with(|| {
             let block = Block::new(&draft.text, tokens, draft.sender.as_ref());
             let mut constraints = self.lessons.constraints(&block);
             constraints.extend(constraints_from_entities(&block.text, &block.tokens));
+            constraints.extend(constraints_from_hints(&block, &draft.hints));
             CachedBlock {
-                constraints,
-                prepared: self.parser.model.prepare(block),
+                prepared: PreparedBlock::new(block, token_scorer),
                 sender: draft.sender.clone(),
+                hints: draft.hints.clone(),
+                constraints,
+                first: None,
             }
         });
-        let constraints = [
-            cached.constraints.clone(),
-            constraints_from_hints(&cached.prepared.block, &draft.hints),
-            more_constraints,
-        ]
-        .concat();
-        let pins = token_pins(&cached.prepared.block.tokens, &draft.binding_pins());
-        let reading = self.parser.model.parse(&cached.prepared, &pins, &constraints, search);
-        self.last = Some(cached);
-        reading
+        let pins = &token_pins(&prepared.block.tokens, &draft.binding_pins());
+        let pinned_scores =
+            || token_scorer.pinned_scores(&prepared.sequence, &prepared.scores, pins);
+        let query = Query { pins, constraints, search: self.search, ..prepared.query() };
+        if penalties.is_empty() {
+            return decoder.parse(query, first, pinned_scores);
+        }
+        // Pruning may have removed every label that has no penalty.
+        let constraints = &[constraints, penalties].concat();
+        decoder.parse(
+            Query { constraints, search: Search::Full, ..query },
+            &mut None,
+            pinned_scores,
+        )
     }
 
     /// Adds the draft's doubts and the form. `addresses` holds the offset at which each starts.

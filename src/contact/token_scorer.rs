@@ -2,13 +2,13 @@
 //!
 //! Their [`TokenScores`] prune the chart and are the grammar's strongest features.
 
-use super::features::{Block, Shape, token_features};
+use super::features::{Block, token_features};
 use super::{LABELS, Label};
 use crate::Result;
 use crate::learn::{
     Bags, BoostedTrees, Dimensions, ModelReader, ModelWriter, Network, Sequence, Vocabulary,
 };
-use crate::lexicon::{VECTOR_WIDTH, word_vector};
+use crate::lexicon::VECTOR_WIDTH;
 
 /// The network's classes: each label for a token that opens a field, then each field's label for a
 /// token that continues one.
@@ -30,6 +30,8 @@ pub struct TokenScores {
     pub trees: Vec<[f32; LABELS]>,
     /// The probability that a token continues the field of the one before, with a last 0 for the end.
     pub joins: Vec<f32>,
+    /// The network's odds of a home phone against a work phone, once the two are pooled.
+    pub home_odds: Vec<f32>,
 }
 
 impl TokenScorer {
@@ -51,7 +53,9 @@ impl TokenScorer {
     }
 
     fn with_network(&self, sequence: &Sequence, trees: Vec<[f32; LABELS]>) -> TokenScores {
-        let mut scores = TokenScores { trees, ..TokenScores::default() };
+        let length = sequence.lines.len();
+        let (network, joins) = (Vec::with_capacity(length), Vec::with_capacity(length + 1));
+        let mut scores = TokenScores { network, trees, joins, home_odds: Vec::new() };
         for (token, classes) in self.network.classify(sequence).chunks_exact(CLASSES).enumerate() {
             let (opening, continuing) = classes.split_at(LABELS);
             scores.network.push(std::array::from_fn(|label| {
@@ -100,21 +104,13 @@ pub fn dimensions(vocabulary: &Vocabulary) -> Dimensions {
 
 /// The known features of each token of `block`.
 pub fn sequence(block: &Block, vocabulary: &Vocabulary) -> Sequence {
-    let mut tokens = Bags::default();
+    let mut tokens = Bags::with_capacity(block.len(), 20);
     token_features(block, |features| {
         tokens.push(features.iter().filter_map(|&it| vocabulary.id(it)))
     });
     Sequence {
         tokens,
-        vectors: (0..block.len())
-            .flat_map(|token| {
-                word_vector(if block.words[token].shape <= Shape::Mixed {
-                    block.folded(token..token + 1)
-                } else {
-                    ""
-                })
-            })
-            .collect(),
+        vectors: block.words.iter().map(|word| word.vector).collect::<Vec<_>>().into_flattened(),
         lines: block.tokens.iter().map(|token| token.line).collect(),
         pinned_groups: Vec::new(),
     }
@@ -122,9 +118,12 @@ pub fn sequence(block: &Block, vocabulary: &Vocabulary) -> Sequence {
 
 impl TokenScores {
     /// Gives both home and work phone the probability of either. Which of them a number is depends
-    /// on the labels of the whole block, so the grammar must decide it, or no correction could.
+    /// on the labels of the whole block, so the grammar decides it, with the network's odds as one
+    /// feature among others.
     pub fn with_home_and_work_pooled(mut self) -> TokenScores {
         let (home, work) = (Label::HomePhone as usize, Label::WorkPhone as usize);
+        let odds = |labels: &[f32; LABELS]| (labels[home] + 1e-3) / (labels[work] + 1e-3);
+        self.home_odds = self.network.iter().map(odds).collect();
         for labels in self.network.iter_mut().chain(&mut self.trees) {
             labels[home] += labels[work];
             labels[work] = labels[home];

@@ -8,6 +8,11 @@ pub struct Bags {
 }
 
 impl Bags {
+    /// Room for `items` that have about `size` features each.
+    pub fn with_capacity(items: usize, size: usize) -> Bags {
+        Bags { ids: Vec::with_capacity(items * size), ends: Vec::with_capacity(items) }
+    }
+
     /// Adds an item.
     pub fn push(&mut self, ids: impl IntoIterator<Item = u32>) {
         self.ids.extend(ids);

@@ -5,7 +5,6 @@
 
 use fastrand::Rng;
 
-use super::simd::vectorised;
 use super::{Bags, ModelReader, ModelWriter, softmax};
 use crate::Result;
 
@@ -16,6 +15,8 @@ const LEAVES: usize = 1 << DEPTH;
 const COMMON: usize = 1024;
 const REACH: usize = 2;
 const QUESTIONS: usize = COMMON * (2 * REACH + 1);
+/// How many classes' scores are added up at a time.
+const SUMS: usize = 24;
 const SHRINKAGE: f32 = 0.7;
 /// Added to a leaf's curvature, so that few items cannot give it large scores.
 const PRIOR: f32 = 3.0;
@@ -46,10 +47,16 @@ impl Answers {
         Answers(bits)
     }
 
-    fn get(&self, item: usize, question: u32) -> usize {
-        let (neighbour, feature) = (question as usize / COMMON, question as usize % COMMON);
-        (self.0[item + neighbour][feature / 64] >> (feature % 64)) as usize & 1
+    /// A bit for each question about `item`.
+    #[inline(always)]
+    fn about(&self, item: usize) -> &[u64] {
+        &self.0[item..].as_flattened()[..QUESTIONS / 64]
     }
+}
+
+#[inline(always)]
+fn answer(answers: &[u64], question: u32) -> usize {
+    (answers[question as usize / 64] >> (question % 64)) as usize & 1
 }
 
 /// A training item with the gradient of its loss, and the node that it has reached.
@@ -65,34 +72,27 @@ struct Row<'a> {
 impl BoostedTrees {
     /// The probability of each class for each item, item by item.
     pub fn classify(&self, items: &Bags) -> Vec<f32> {
-        let answers = Answers::new(items);
+        let (answers, trees) = (Answers::new(items), self.questions.as_chunks::<LEAVES>().0);
         let mut probabilities = vec![0.0; items.len() * self.classes];
-        vectorised(
-            #[inline(always)]
-            || {
-                for (questions, leaves) in self
-                    .questions
-                    .as_chunks::<LEAVES>()
-                    .0
-                    .iter()
-                    .zip(self.scores.chunks_exact(LEAVES * self.classes))
-                {
-                    for (item, scores) in probabilities.chunks_exact_mut(self.classes).enumerate() {
-                        let leaf = (0..DEPTH).fold(1, |node, _| {
-                            2 * node + answers.get(item, questions[node % LEAVES])
-                        }) - LEAVES;
-                        let leaf_scores = &leaves[leaf * self.classes..][..self.classes];
-                        let (whole, rest) = scores.as_chunks_mut::<8>();
-                        for (sums, terms) in whole.iter_mut().zip(leaf_scores.as_chunks::<8>().0) {
-                            *sums = std::array::from_fn(|lane| sums[lane] + terms[lane]);
-                        }
-                        rest.iter_mut()
-                            .zip(leaf_scores.as_chunks::<8>().1)
-                            .for_each(|(sum, term)| *sum += term);
-                    }
-                }
-            },
-        );
+        let mut leaves = vec![0; trees.len()];
+        for (item, scores) in probabilities.chunks_exact_mut(self.classes).enumerate() {
+            let answers = answers.about(item);
+            for (tree, (leaf, questions)) in leaves.iter_mut().zip(trees).enumerate() {
+                let descend = |node: usize, _| 2 * node + answer(answers, questions[node % LEAVES]);
+                *leaf = (tree * LEAVES + (0..DEPTH).fold(1, descend) - LEAVES) * self.classes;
+            }
+            // Sums of a fixed width stay in registers.
+            let (whole, rest) = scores.as_chunks_mut::<SUMS>();
+            for (at, sums) in whole.iter_mut().enumerate() {
+                *sums = leaves.iter().fold([0.0; SUMS], |sums, leaf| {
+                    let terms = &self.scores[leaf + at * SUMS..][..SUMS];
+                    std::array::from_fn(|lane| sums[lane] + terms[lane])
+                });
+            }
+            for (class, sum) in (whole.len() * SUMS..).zip(rest) {
+                *sum = leaves.iter().map(|leaf| self.scores[leaf + class]).sum();
+            }
+        }
         probabilities.chunks_exact_mut(self.classes).for_each(softmax);
         probabilities
     }
@@ -132,7 +132,7 @@ impl BoostedTrees {
             let question = best_question(rows.iter().filter(|row| row.node == node), self.classes);
             self.questions.push(question);
             for row in rows.iter_mut().filter(|row| row.node == node) {
-                row.node = 2 * node + row.answers.get(row.item, question);
+                row.node = 2 * node + answer(row.answers.about(row.item), question);
             }
         }
         for (leaf, class) in

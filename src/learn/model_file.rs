@@ -172,12 +172,18 @@ impl<'a> ModelReader<'a> {
         Ok(numbers)
     }
 
-    pub fn quantised_rows(&mut self, width: usize) -> Result<Vec<f32>> {
+    /// The step of each quantised row, and all their multiples, which are signed.
+    pub fn rows_as_stored(&mut self, width: usize) -> Result<(Vec<f32>, &'a [u8])> {
         let (steps, multiples) = (self.f32s()?, self.bytes()?);
         self.ensure(
             width > 0 && steps.len().checked_mul(width) == Some(multiples.len()),
             "a table in it has the wrong size",
         )?;
+        Ok((steps, multiples))
+    }
+
+    pub fn quantised_rows(&mut self, width: usize) -> Result<Vec<f32>> {
+        let (steps, multiples) = self.rows_as_stored(width)?;
         let mut weights = Vec::with_capacity(multiples.len());
         for (row, step) in multiples.chunks(width).zip(steps) {
             weights.extend(row.iter().map(|&multiple| f32::from(multiple as i8) * step));

@@ -1,21 +1,24 @@
 //! Look-up in the word lists of `lexicons/`, which the build script compiles into two fsts.
 //!
 //! Keys are folded (see [`crate::text::fold`]), so `St. Louis` and `ST LOUIS` are one term.
-//! [`look_up`] finds a whole term and a [`Walk`] finds the terms that start at a word. [`place_has`]
-//! tells whether a calling code, a domain ending or a postcode prefix suits a place.
+//! [`look_up`] finds a whole term, [`Word`] has all the facts of one word, and a [`Walk`] finds the
+//! terms that start there. [`place_has`] tells whether a calling code, a domain ending or a postcode
+//! prefix suits a place.
 //!
 //! The lists are evidence, never rules: Sales and Fax are surnames, and Mobile is a city.
 
 mod entry;
 mod vectors;
+mod word;
 
 use std::sync::LazyLock;
 
-use fst::raw::{Fst, Node, Output};
+use fst::raw::{CompiledAddr, Fst, Output};
 use fst::{IntoStreamer, Streamer};
 
 pub use entry::{Cue, Entry, List};
-pub use vectors::{VECTOR_WIDTH, word_vector};
+pub use vectors::VECTOR_WIDTH;
+pub use word::Word;
 
 type Embedded = LazyLock<Fst<&'static [u8]>>;
 
@@ -38,36 +41,40 @@ pub fn look_up(folded: &str) -> Entry {
 #[derive(Clone, Copy)]
 pub struct Walk {
     fst: &'static Fst<&'static [u8]>,
-    node: Node<'static>,
+    address: CompiledAddr,
     output: Output,
 }
 
 impl Walk {
     pub fn new() -> Walk {
-        Walk::at_root(&TERMS)
+        static ROOT: LazyLock<Walk> = LazyLock::new(|| Walk::at_root(&TERMS));
+        *ROOT
     }
 
     fn at_root(fst: &'static Fst<&'static [u8]>) -> Walk {
-        Walk { fst, node: fst.root(), output: Output::zero() }
+        Walk { fst, address: fst.root().addr(), output: Output::zero() }
     }
 
     /// Goes on with one more folded word, unless no term continues so.
     pub fn step(mut self, folded: &str) -> Option<Walk> {
         for byte in folded.bytes() {
-            let transition = self.node.transition(self.node.find_input(byte)?);
+            let node = self.fst.node(self.address);
+            let transition = node.transition(node.find_input(byte)?);
             self.output = self.output.cat(transition.out);
-            self.node = self.fst.node(transition.addr);
+            self.address = transition.addr;
         }
         Some(self)
     }
 
     /// The entry of the words so far.
     pub fn entry(self) -> Entry {
-        if self.node.is_final() {
-            Entry(self.output.cat(self.node.final_output()).value())
-        } else {
-            Entry::default()
-        }
+        self.value().map_or(Entry::default(), Entry)
+    }
+
+    /// Nothing, unless a key ends here.
+    fn value(self) -> Option<u64> {
+        let node = self.fst.node(self.address);
+        node.is_final().then(|| self.output.cat(node.final_output()).value())
     }
 }
 
@@ -84,7 +91,7 @@ pub fn place_has(folded_place: &str, text: &str) -> Option<bool> {
     let mut buffer = [0; 4];
     for c in text.chars() {
         let Some(next) = walk.step(c.encode_utf8(&mut buffer)) else { break };
-        if next.node.is_final() {
+        if next.value().is_some() {
             return Some(true);
         }
         walk = next;

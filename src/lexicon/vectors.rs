@@ -37,12 +37,13 @@ pub fn word_vector(folded: &str) -> [i8; VECTOR_WIDTH] {
 /// The length and the row of the longest piece that starts `text`. A piece from inside a word has
 /// the prefix `##`.
 fn longest_piece(prefix: &str, text: &str) -> Option<(usize, usize)> {
-    let (mut walk, mut longest) = (Walk::at_root(&PIECES).step(prefix)?, None);
-    for end in 1..=text.len() {
-        let Some(next) = text.get(end - 1..end).and_then(|letter| walk.step(letter)) else { break };
-        walk = next;
-        if walk.node.is_final() {
-            longest = Some((end, walk.entry().0 as usize));
+    let walk = Walk::at_root(&PIECES).step(prefix)?;
+    let (mut node, mut output, mut longest) = (PIECES.node(walk.address), walk.output, None);
+    for (byte, length) in text.bytes().zip(1..) {
+        let Some(transition) = node.find_input(byte).map(|at| node.transition(at)) else { break };
+        (node, output) = (PIECES.node(transition.addr), output.cat(transition.out));
+        if node.is_final() {
+            longest = Some((length, output.cat(node.final_output()).value() as usize));
         }
     }
     longest

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::agrees::Agreement;
 use super::feature;
 use crate::learn::Feature;
-use crate::lexicon::{Cue, Entry, List, Walk, look_up};
+use crate::lexicon::{Cue, Entry, VECTOR_WIDTH, Word};
 use crate::text::{Gap, Kind, Token, fold_into};
 
 /// The most tokens in a term that is looked up.
@@ -54,6 +54,8 @@ pub struct TokenInfo {
     pub entry: Entry,
     /// For a compound such as `Lindenstraße`, the entry of its last part.
     pub tail: Entry,
+    /// Zero, unless the token is a word with letter case.
+    pub vector: [i8; VECTOR_WIDTH],
     /// The cue that the token is, or is part of.
     pub cue: Option<Cue>,
     /// The digits in the run of numbers and phone punctuation that holds the token.
@@ -201,14 +203,26 @@ impl Block {
 
     /// Finds the lexicon terms that start at `first`.
     fn look_up_from(&mut self, first: usize) {
-        if self.words[first].folded.is_empty() {
+        let is_address = |word: &TokenInfo| matches!(word.shape, Shape::Email | Shape::Link);
+        if self.words[first].folded.is_empty() || is_address(&self.words[first]) {
             return;
         }
-        let mut walk = Walk::new();
-        for last in first..self.line_of(first).end.min(first + LONGEST_TERM) {
+        let known = match self.tokens[first].kind {
+            Kind::Number => Word::of_number(self.folded(first..first + 1)),
+            _ => Word::of(self.folded(first..first + 1)),
+        };
+        let word = &mut self.words[first];
+        (word.entry, word.cue) = (known.entry, word.cue.or(known.entry.cue()));
+        if self.tokens[first].kind == Kind::Word {
+            word.tail = known.tail;
+        }
+        if word.shape <= Shape::Mixed {
+            word.vector = known.vector;
+        }
+        let Some(mut walk) = known.walk else { return };
+        for last in first + 1..self.line_of(first).end.min(first + LONGEST_TERM) {
             let word = &self.words[last];
-            let is_address = matches!(word.shape, Shape::Email | Shape::Link);
-            if is_address || (last > first && word.gap == Gap::Wide) {
+            if is_address(word) || word.gap == Gap::Wide {
                 break;
             }
             if word.folded.is_empty() {
@@ -220,22 +234,13 @@ impl Block {
             let Some(next) = walk.step(self.folded(last..last + 1)) else { break };
             walk = next;
             let entry = walk.entry();
-            if last == first {
-                self.words[first].entry = entry;
-            } else if entry.is_known() {
+            if entry.is_known() {
                 self.phrases.push(Phrase { tokens: first..last + 1, entry });
             }
             if entry.cue().is_some() {
                 // `Fax number` is a fax cue, and so is its second word.
-                let overrides = |word: &&mut TokenInfo| last > first || word.cue.is_none();
-                self.words[first..=last]
-                    .iter_mut()
-                    .filter(overrides)
-                    .for_each(|word| word.cue = entry.cue());
+                self.words[first..=last].iter_mut().for_each(|word| word.cue = entry.cue());
             }
-        }
-        if self.tokens[first].kind == Kind::Word && !self.words[first].entry.is_known() {
-            self.words[first].tail = compound_tail(self.folded(first..first + 1));
         }
     }
 
@@ -279,6 +284,7 @@ fn describe(token: &Token, source: &str, folded: &mut String) -> TokenInfo {
         gap: token.gap,
         entry: unknown,
         tail: unknown,
+        vector: [0; VECTOR_WIDTH],
         cue: None,
         run_digits: 0,
     }
@@ -294,15 +300,4 @@ fn case_of(word: &str) -> Shape {
         (1, _) if word.starts_with(char::is_uppercase) => Shape::Capitalised,
         _ => Shape::Mixed,
     }
-}
-
-/// The entry of the longest ending of `word` that says what kind of thing the word is.
-fn compound_tail(word: &str) -> Entry {
-    const HEADS: [List; 4] =
-        [List::StreetWords, List::JobWords, List::DepartmentWords, List::CompanyWords];
-    let starts = word.len().saturating_sub(14).max(4)..word.len().saturating_sub(2);
-    let mut endings = starts.filter_map(|start| word.get(start..)).map(look_up);
-    let head =
-        endings.find(|entry| HEADS.iter().any(|&list| entry.band(list) > 0)).unwrap_or_default();
-    HEADS.iter().fold(Entry::default(), |tail, &list| tail.raised(list, head.band(list)))
 }

@@ -78,26 +78,37 @@ impl BiLstm {
         }
     }
 
-    pub fn forward(self, matrices: &[Matrix], input: &Matrix) -> (Matrix, [Trace; 2]) {
+    /// The traces are empty unless the pass `is_traced`.
+    pub fn forward(
+        self,
+        matrices: &[Matrix],
+        input: &Matrix,
+        is_traced: bool,
+    ) -> (Matrix, [Trace; 2]) {
         let (size, length) = (self.size, input.height());
         let mut output = Matrix::zeros(length, 2 * size);
         let traces = [0, 1].map(|direction| {
             let (from_input, from_state) = self.directions[direction];
-            let blank = Matrix::zeros(length, size);
-            let mut trace = Trace {
-                gates: from_input.forward(matrices, input),
-                cells: blank.clone(),
-                previous_states: blank,
-            };
+            let mut gates = from_input.forward(matrices, input);
+            let mut cells = Matrix::zeros(if is_traced { length } else { 0 }, size);
+            let mut previous_states = cells.clone();
             let (mut state, mut cell) = (vec![0.0; size], vec![0.0; size]);
             for at in (0..length).map(|step| position(step, length, direction)) {
-                trace.previous_states.row_mut(at).copy_from_slice(&state);
-                add_product(trace.gates.row_mut(at), &state, &matrices[from_state]);
-                advance(trace.gates.row_mut(at), &mut cell, &mut state);
-                trace.cells.row_mut(at).copy_from_slice(&cell);
+                if is_traced {
+                    previous_states.row_mut(at).copy_from_slice(&state);
+                }
+                add_product(gates.row_mut(at), &state, &matrices[from_state]);
+                advance(gates.row_mut(at), &mut cell, &mut state);
+                if is_traced {
+                    cells.row_mut(at).copy_from_slice(&cell);
+                }
                 output.row_mut(at)[direction * size..][..size].copy_from_slice(&state);
             }
-            trace
+            Trace {
+                gates: if is_traced { gates } else { Matrix::default() },
+                cells,
+                previous_states,
+            }
         });
         (output, traces)
     }

@@ -5,8 +5,10 @@
 //! takes the maximum of its tokens' states, and a second BiLSTM reads the lines, which is how a
 //! token learns what stands far above or below it. A hidden layer joins the two views.
 //!
-//! `matrix` and `packed` have the arithmetic, `layers` the passes through each layer, and `train` the optimiser.
+//! `matrix` and `packed` have the arithmetic, `embeddings` and `layers` the passes through each layer,
+//! and `train` the optimiser.
 
+mod embeddings;
 mod layers;
 mod matrix;
 mod packed;
@@ -17,15 +19,13 @@ use fastrand::Rng;
 use super::simd::{softmax, vectorised};
 use super::{Bags, ModelReader, ModelWriter};
 use crate::Result;
+use embeddings::{EMBEDDING, Embeddings};
 use layers::{Affine, Backward, BiLstm, Shapes, Trace};
 use matrix::{LANES, Matrix, add};
 
-const EMBEDDING: usize = 64;
 const TOKEN_STATE: usize = 64;
 const LINE_STATE: usize = 48;
 const HIDDEN: usize = 96;
-/// Embeddings are most of a model's file, and dropout has made the network blind to finer steps.
-const EMBEDDING_LEVELS: i8 = 15;
 /// Brings the pretrained vectors to about the size of the learnt embeddings.
 const VECTOR_UNIT: f32 = 1.0 / 48.0;
 
@@ -96,7 +96,7 @@ impl Layers {
 pub struct Network {
     pub dimensions: Dimensions,
     layers: Layers,
-    embeddings: Matrix,
+    embeddings: Embeddings,
     matrices: Vec<Matrix>,
 }
 
@@ -126,24 +126,29 @@ impl Network {
         Network {
             dimensions,
             layers,
-            embeddings: Matrix::zeros(dimensions.features + dimensions.groups, EMBEDDING),
+            embeddings: Embeddings::Exact(Matrix::zeros(
+                dimensions.features + dimensions.groups,
+                EMBEDDING,
+            )),
             matrices: shapes.0.iter().map(random).collect(),
         }
     }
 
     /// The probability of each class for each token, token by token.
     pub fn classify(&self, sequence: &Sequence) -> Vec<f32> {
-        let probabilities = self.forward(sequence, |_| ()).probabilities;
-        probabilities
-            .values
-            .chunks(probabilities.width)
-            .flat_map(|row| &row[..self.dimensions.classes])
-            .copied()
-            .collect()
+        let probabilities = self.forward(sequence, false, |_| ()).probabilities;
+        let rows = probabilities.values.chunks(probabilities.width);
+        rows.map(|row| &row[..self.dimensions.classes]).collect::<Vec<_>>().concat()
     }
 
     /// `drop_out` may zero some of the inputs, the token states and the line states, in that order.
-    fn forward(&self, sequence: &Sequence, mut drop_out: impl FnMut(&mut Matrix)) -> Activations {
+    /// Only a pass that `is_traced` can be followed backward.
+    fn forward(
+        &self,
+        sequence: &Sequence,
+        is_traced: bool,
+        mut drop_out: impl FnMut(&mut Matrix),
+    ) -> Activations {
         let (layers, matrices) = (self.layers, self.matrices.as_slice());
         let vectors = sequence.vectors.iter().map(|&level| f32::from(level) * VECTOR_UNIT);
         let vectors = Matrix::new(self.dimensions.vector, vectors.collect());
@@ -157,14 +162,14 @@ impl Network {
                 for token in 0..sequence.tokens.len() {
                     let mut sum = [0.0; EMBEDDING];
                     for feature in sequence.inputs(token, self.dimensions) {
-                        add(&mut sum, &self.embeddings.row(feature)[..EMBEDDING]);
+                        self.embeddings.add_to(&mut sum, feature);
                     }
                     add(inputs.row_mut(token), &sum);
                 }
             },
         );
         drop_out(&mut inputs);
-        let (mut token_states, token_traces) = layers.tokens.forward(matrices, &inputs);
+        let (mut token_states, token_traces) = layers.tokens.forward(matrices, &inputs, is_traced);
         drop_out(&mut token_states);
 
         let mut pooled =
@@ -177,7 +182,7 @@ impl Network {
                 .zip(token_states.row(token))
                 .for_each(|(most, &state)| *most = if state > *most { state } else { *most });
         }
-        let (mut line_states, line_traces) = layers.lines.forward(matrices, &pooled);
+        let (mut line_states, line_traces) = layers.lines.forward(matrices, &pooled, is_traced);
         drop_out(&mut line_states);
 
         let mut hidden = layers.from_token.forward(matrices, &token_states);
@@ -261,20 +266,20 @@ impl Network {
     }
 
     pub fn write(&self, file: &mut ModelWriter) {
-        file.rows_in_levels(&self.embeddings.values, EMBEDDING, EMBEDDING_LEVELS);
+        self.embeddings.write(file);
         for matrix in &self.matrices {
             file.quantised_rows(&matrix.values, matrix.width);
         }
     }
 
     pub fn read(file: &mut ModelReader, dimensions: Dimensions) -> Result<Network> {
+        let embeddings = Embeddings::read(file, dimensions.features + dimensions.groups)?;
         let mut read = |&(height, width): &(usize, usize)| {
             let values = file.quantised_rows(width)?;
             file.ensure(values.len() == height * width, "its network has the wrong shape")?;
             Ok(Matrix::new(width, values))
         };
         let (layers, shapes) = Layers::new(dimensions);
-        let embeddings = read(&(dimensions.features + dimensions.groups, EMBEDDING))?;
         Ok(Network {
             dimensions,
             layers,

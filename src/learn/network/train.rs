@@ -44,7 +44,7 @@ impl Network {
         mut draw: impl FnMut(&mut Rng) -> (&'a Sequence, &'a [u8]),
     ) {
         let mut adam = Adam::new(self);
-        let mut squares = vec![0.1; self.embeddings.height()];
+        let mut squares = vec![0.1; self.embeddings.exact().height()];
         let steps = sequences.div_ceil(BATCH);
         for step in 0..steps {
             let warmth = ((step + 1) as f32 / WARM_UP_STEPS).min(1.0);
@@ -100,13 +100,14 @@ impl Network {
         squares: &mut [f32],
         rate: f32,
     ) {
+        let embeddings = self.embeddings.exact();
         for token in 0..sequence.tokens.len() {
             let gradient = gradients.row(token);
             let square = gradient.iter().map(|value| value * value).sum::<f32>() / EMBEDDING as f32;
             for id in sequence.inputs(token, self.dimensions) {
                 squares[id] += square;
                 let rate = rate / squares[id].sqrt();
-                self.embeddings
+                embeddings
                     .row_mut(id)
                     .iter_mut()
                     .zip(gradient)
@@ -150,7 +151,7 @@ impl Network {
                 .for_each(|(value, die)| *value *= if die < threshold { 0.0 } else { scale });
         };
         let mut seeds = Vec::new();
-        let seen = self.forward(sequence, |matrix| {
+        let seen = self.forward(sequence, true, |matrix| {
             if seeds.is_empty() {
                 add(&mut matrix.values, shift);
             }
@@ -253,7 +254,7 @@ mod tests {
             Dimensions { features: 4, vector: 16, classes: 3, groups: 3 },
             &mut rng,
         );
-        network.embeddings.values.fill_with(|| 2.0 * rng.f32() - 1.0);
+        network.embeddings.exact().values.fill_with(|| 2.0 * rng.f32() - 1.0);
         let (sequence, targets) = (sequence(&[0, 1, 2, 3], &[0, 0, 1, 2]), [2, 0, 1, 1]);
         let mut pass = network.blank_pass();
         let inputs = network.learn(&sequence, &[], &targets, &mut pass, 0.0, &mut rng).0;
@@ -266,8 +267,8 @@ mod tests {
                 .unwrap();
             let loss = |change: f32| {
                 let mut network = network.clone();
-                network.matrices.get_mut(at).unwrap_or(&mut network.embeddings).values[steepest] +=
-                    change;
+                network.matrices.get_mut(at).unwrap_or(network.embeddings.exact()).values
+                    [steepest] += change;
                 let probabilities = network.classify(&sequence);
                 -(0..4)
                     .map(|token| probabilities[token * 3 + usize::from(targets[token])].ln())

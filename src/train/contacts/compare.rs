@@ -10,11 +10,13 @@ use super::corpus::{FOLDS, Sample};
 use super::token_scorers::train_token_scorers;
 use super::{Evaluation, Training, train_decoder};
 use crate::Result;
+use crate::contact::evidence::Query;
 use crate::contact::features::Block;
+use crate::contact::model::PreparedBlock;
 use crate::contact::reader::token_pins;
 use crate::contact::scoring::Scoring;
 use crate::contact::token_scorer::{CLASSES, TokenScorer, TokenScores, best_label, sequence};
-use crate::contact::{Example, LABELS, Label, Model, Pin, Search, Span};
+use crate::contact::{Example, LABELS, Label, Pin, Span};
 use crate::learn::{
     ChainExample, ChainTraining, Items, LabelSet, Lbfgs, Pairs, Progress, Sequence, Vocabulary,
 };
@@ -57,7 +59,6 @@ impl Training {
             let pinned_groups = pins.iter().map(|pin| pin.map(|label| label as usize)).collect();
             scorer.scores(&Sequence { pinned_groups, ..sequence(block, &scorer.vocabulary) })
         };
-        let model = Model { token_scorer: scorer.clone(), decoder };
         let alone = |block: &Block, table: &[[f32; LABELS]], pins: &[Option<Label>]| {
             Ok(spans(
                 block,
@@ -78,7 +79,9 @@ impl Training {
                 Ok(spans(block, classes.into_iter().map(|class| Label::from_index(class % LABELS))))
             }),
             ("grammar", &|block, pins| {
-                Ok(model.parse(&model.prepare(block.clone()), pins, &[], Search::Pruned)?.spans)
+                let prepared = PreparedBlock::new(block.clone(), scorer);
+                let query = Query { pins, ..prepared.query() };
+                Ok(decoder.parse(query, &mut None, || token_scores(block, pins))?.spans)
             }),
         ];
         let measure = |(name, method): (&'static str, Method)| {

@@ -123,6 +123,17 @@ impl Sample {
         Cow::Owned(self.block.without_words_of(names))
     }
 
+    /// How many records it counts as. A new layout or a remix is no new record. Invented contacts
+    /// are so many that they would fill the vocabulary with names, but other scripts have little else.
+    pub fn records(&self) -> f32 {
+        match self.origin {
+            Origin::Given | Origin::Part | Origin::Written => 1.0,
+            Origin::Invented | Origin::Reserved if is_latin(&self.example) => 0.125,
+            Origin::Invented | Origin::Reserved => 0.34,
+            Origin::Relaid | Origin::Remixed => 0.0,
+        }
+    }
+
     /// Whether someone wrote the sample, so that it shows how a model does on text that it will meet.
     pub fn is_original(&self) -> bool {
         matches!(self.origin, Origin::Given | Origin::Written)

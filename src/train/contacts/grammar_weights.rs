@@ -11,7 +11,7 @@ use super::held_out::HeldOut;
 use super::instance::TrainingInstance;
 use crate::contact::confidence::{Calibration, UNCALIBRATED};
 use crate::contact::decoder::Decoder;
-use crate::contact::evidence::{Evidence, Query, SCORER_FEATURES};
+use crate::contact::evidence::{AFTER_CORRECTION, Evidence, Query};
 use crate::contact::features::pin_features;
 use crate::contact::scoring::{ANY_LABEL, COLUMNS, Scoring};
 use crate::learn::{AveragedAdaGrad, Feature, FeatureCounts, MIN_RECORDS, Progress};
@@ -42,13 +42,13 @@ pub fn add_features(
     held_out: &[HeldOut],
     features_of: impl Fn(&HeldOut, &mut Vec<Feature>) + Sync,
 ) {
-    let counted = held_out.iter().filter(|held| held.sample.origin.records() > 0.0);
+    let counted = held_out.iter().filter(|held| held.sample.records() > 0.0);
     let records = counted.par_map(|held| {
         let mut features = Vec::new();
         features_of(held, &mut features);
         features.sort_unstable();
         features.dedup();
-        (features, held.sample.origin.records())
+        (features, held.sample.records())
     });
     let mut counts = FeatureCounts::default();
     records.for_each(|(features, weight)| counts.add_record(features, weight));
@@ -220,7 +220,7 @@ pub fn train_corrections(
     progress.begin("corrections", EPOCHS * (FOLDS - 1) * instances.len());
     let mut is_open: Vec<bool> =
         (0..scoring.vocabulary.len()).map(|row| row >= first_new_row).collect();
-    scoring.dense_rows[SCORER_FEATURES..].iter().for_each(|&row| is_open[row] = true);
+    scoring.dense_rows[AFTER_CORRECTION].iter().for_each(|&row| is_open[row] = true);
     let may_change = |row: usize| is_open[row];
     train_folds(decoders, &scoring, &instances, &may_change, CORRECTION_RATE, rng, progress);
 }

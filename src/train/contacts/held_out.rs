@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::corpus::Sample;
 use crate::Result;
 use crate::contact::correction::Correction;
-use crate::contact::decoder::Decoder;
+use crate::contact::decoder::{Decoder, FirstParse};
 use crate::contact::evidence::Query;
 use crate::contact::features::Block;
 use crate::contact::model::PreparedBlock;
@@ -60,7 +60,7 @@ impl<'a> HeldOut<'a> {
             recut.as_ref().map_or((self.query(), &self.sequence), |it| (it.query(), &it.sequence));
         let pins = &token_pins(&query.block.tokens, pins);
         Ok(decoder
-            .parse(Query { pins, ..query }, || {
+            .parse(Query { pins, ..query }, &mut None, || {
                 self.scorer.pinned_scores(sequence, query.scores, pins)
             })?
             .spans)
@@ -72,7 +72,7 @@ impl<'a> HeldOut<'a> {
         let (gold, block) = (&self.sample.example, &self.sample.block);
         // Every call makes the same choices.
         let rng = &mut Rng::with_seed(gold.text.len() as u64);
-        let first @ (labels, fields) = &decoder.first_parse(self.query());
+        let first @ FirstParse { labels, fields } = &decoder.first_parse(self.query());
         let span = |field: &std::ops::Range<usize>| {
             Span::new(
                 block.tokens[field.start].start,
@@ -96,7 +96,7 @@ impl<'a> HeldOut<'a> {
             choices.into_iter().map(|pins| token_pins(&block.tokens, pins)).collect();
         choices.dedup();
         for pins in &choices {
-            if let Some(correction) = Correction::new(block, &self.scores, first.clone(), pins) {
+            if let Some(correction) = Correction::new(block, &self.scores, first, pins) {
                 let scores = &self.pinned_scores(pins);
                 visit(Query { scores, pins, correction: Some(&correction), ..self.query() });
             }

@@ -40,19 +40,7 @@ use grammar_weights::{train_corrections, train_first_parses};
 use held_out::HeldOut;
 
 /// How many sequences a fold's network reads at full effort.
-const SEQUENCES: f32 = 330_000.0;
-
-impl Origin {
-    /// How many records a sample counts as. A new layout or a remix is no new record, and
-    /// invented contacts are so many that they would fill the vocabulary with names.
-    fn records(self) -> f32 {
-        match self {
-            Origin::Given | Origin::Part | Origin::Written => 1.0,
-            Origin::Invented | Origin::Reserved => 0.125,
-            Origin::Relaid | Origin::Remixed => 0.0,
-        }
-    }
-}
+const SEQUENCES: f32 = 220_000.0;
 
 /// How to train.
 #[derive(Debug, Clone)]

@@ -18,11 +18,11 @@ use crate::parallel::ParallelMap;
 /// Each origin's share of what a scorer reads. The figures hardly change between 50% and 75% real text.
 const MIXTURE: [(Origin, f32); 6] = [
     (Origin::Given, 0.25),
-    (Origin::Remixed, 0.25),
-    (Origin::Relaid, 0.15),
+    (Origin::Remixed, 0.22),
+    (Origin::Relaid, 0.13),
     (Origin::Part, 0.04),
-    (Origin::Written, 0.06),
-    (Origin::Invented, 0.25),
+    (Origin::Written, 0.08),
+    (Origin::Invented, 0.28),
 ];
 /// Each boosted tree is grown on a sample of this fraction of the sequences that the network reads.
 const SEQUENCES_PER_TREE_SAMPLE: usize = 1000;
@@ -129,10 +129,10 @@ pub fn train_token_scorers(
 
 pub fn vocabulary(samples: &[Sample]) -> Vocabulary {
     let mut counts = FeatureCounts::default();
-    for sample in samples.iter().filter(|sample| sample.origin.records() > 0.0) {
+    for sample in samples.iter().filter(|sample| sample.records() > 0.0) {
         let mut features = Vec::new();
         token_features(&sample.anonymised(), |own| features.extend_from_slice(own));
-        counts.add_record(features, sample.origin.records());
+        counts.add_record(features, sample.records());
     }
     counts.vocabulary(MIN_RECORDS)
 }
