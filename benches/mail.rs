@@ -86,7 +86,8 @@ fn read_mbox(path: &Path, messages: usize, people: usize) -> std::io::Result<()>
     let (started, intake) = (Instant::now(), Intake::default());
     let is_parsed = |event: &Event| match event {
         Event::Contact(found) => {
-            Reader::new(intake.finder.parser.clone()).read(&found.draft).is_ok()
+            found.parse.is_some()
+                || Reader::new(intake.finder.parser.clone()).read(&found.draft).is_ok()
         }
         _ => false,
     };

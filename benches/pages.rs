@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use cardfill::unstable::ParallelMap;
 use cardfill::unstable::contact::Reader;
+use cardfill::unstable::input::Found;
 use cardfill::unstable::segment::Intake;
 use cardfill::unstable::synth::contacts::invent;
 
@@ -61,10 +62,11 @@ fn milliseconds(intake: &Intake, page: &[u8]) -> cardfill::Result<(f64, usize)> 
         let started = Instant::now();
         let events = intake.read_bytes(page)?;
         let found = events.iter().filter_map(|event| event.contact());
-        contacts = found
-            .par_map(|it| Reader::new(intake.finder.parser.clone()).read(&it.draft))
-            .flatten()
-            .count();
+        // As in `cardfill parse`, a contact is parsed unless finding it did that.
+        let is_parsed = |it: &Found| {
+            it.parse.is_some() || Reader::new(intake.finder.parser.clone()).read(&it.draft).is_ok()
+        };
+        contacts = found.par_map(is_parsed).filter(|&is_parsed| is_parsed).count();
         least = least.min(started.elapsed().as_secs_f64() * 1e3);
     }
     Ok((least, contacts))

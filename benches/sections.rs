@@ -5,22 +5,24 @@
 //! cargo bench --bench sections -- split TRAIN TEST   the methods, trained on one file
 //! cargo bench --bench sections -- folds FILE...      the methods, cross-validated
 //! cargo bench --bench sections -- synthetic          the methods, on generated reports
-//! cargo bench --bench sections -- pages              the shipped model, on new invented pages
-//! cargo bench --bench sections -- taken FILE...      how many texts are taken for headed pages
+//! cargo bench --bench sections -- owners TRAIN TEST  the methods, by the owners found on real pages
 //! ```
 
+use std::path::Path;
 use std::time::Instant;
 
 use anyhow::{Result, bail};
+use cardfill::unstable::ParallelMap;
+use cardfill::unstable::eval::pages::{page_figures, read_gold_pages};
 use cardfill::unstable::eval::sections::{Scores, find_spans};
 use cardfill::unstable::sections::{
     Document, Edges, Mark, Method, SectionModel, documents_from_jsonl,
 };
-use cardfill::unstable::segment::Finder;
-use cardfill::unstable::synth::sections::invent_page;
+use cardfill::unstable::synth::sections::invent_record;
 use cardfill::unstable::train::sections::SectionTraining;
 
 const FOLDS: usize = 5;
+const INVENTED_PAGES: usize = 400;
 
 /// Pages to train on, and pages to measure on.
 type Split = (Vec<Document>, Vec<Document>);
@@ -32,17 +34,9 @@ fn main() -> Result<()> {
         ["split", train, test] => compare(&[(read(&[train])?, read(&[test])?)]),
         ["folds", ref files @ ..] => compare(&folds(&read(files)?)),
         ["synthetic"] => compare(&folds(&reports())),
-        ["pages"] => {
-            let mut rng = fastrand::Rng::with_seed(2);
-            let pages: Vec<Document> = (0..300).map(|_| invent_page(&mut rng)).collect();
-            let mut scores = Scores::default();
-            measure(SectionModel::shipped(), &pages, &mut scores)?;
-            println!("pages={} f1={:.2}", pages.len(), scores.all.f1());
-            Ok(())
-        }
-        ["taken", ref files @ ..] => files.iter().try_for_each(|file| taken(file)),
+        ["owners", train, test] => compare_owners(train, test),
         _ => bail!(
-            "expected nothing, `split`, `folds`, `synthetic`, `pages` or `taken`; see benches/sections.rs"
+            "expected nothing, `split`, `folds`, `synthetic` or `owners`; see benches/sections.rs"
         ),
     }
 }
@@ -77,30 +71,25 @@ fn speed() -> Result<()> {
     Ok(())
 }
 
-/// Signatures and messages should get no headings, alone or three in a row.
-fn taken(path: &str) -> Result<()> {
-    let text_of = |line: &str| {
-        let record: serde_json::Value = serde_json::from_str(line)?;
-        Ok(record["text"].as_str().unwrap_or_default().to_string())
-    };
-    let texts = std::fs::read_to_string(path)?.lines().map(text_of).collect::<Result<Vec<_>>>()?;
-    let finder = Finder::default();
-    for together in [1, 3] {
-        let (started, mut taken) = (Instant::now(), Vec::new());
-        for (at, texts) in texts.chunks(together).enumerate() {
-            let drafts = finder.in_text(&texts.join("\n\n"))?.drafts;
-            let mut stated = drafts.iter().flat_map(|draft| &draft.stated);
-            let is_headed = stated.any(|it| {
-                matches!(it.label, cardfill::Label::Department | cardfill::Label::JobTitle)
-            });
-            taken.extend(is_headed.then_some(at * together + 1));
+/// The owners that each method finds on real pages, without and with other real pages to learn from.
+fn compare_owners(train: &str, test: &str) -> Result<()> {
+    let (train, test) = (read_gold_pages(Path::new(train))?, read_gold_pages(Path::new(test))?);
+    // Contact pages are a model's second family, so it needs a first.
+    let mut rng = fastrand::Rng::with_seed(1);
+    let records: Vec<Document> = (0..10).map(|_| invent_record(&mut rng)).collect();
+    for real_pages in [&[][..], &train] {
+        for edges in [Edges::None, Edges::Chain, Edges::Tree] {
+            let method = Method { edges, ..Method::FULL };
+            let training =
+                SectionTraining { pages: INVENTED_PAGES, real_pages, records: 0, seed: 1, method };
+            let model = training.run(&records, &())?;
+            for (name, pages) in [("train", &train), ("test", &test)] {
+                let results = pages.iter().par_map(|page| page.measure_owners(&model));
+                let results: Vec<_> = results.collect::<cardfill::Result<_>>()?;
+                let figures = page_figures(&results.iter().collect::<Vec<_>>());
+                println!("edges={edges:?} real_pages={} on={name} {figures}", real_pages.len());
+            }
         }
-        let pastes = texts.len().div_ceil(together);
-        let mean = started.elapsed().as_secs_f64() * 1e3 / pastes as f64;
-        println!(
-            "{path} together={together} pastes={pastes} taken={} mean_ms={mean:.2} lines={taken:?}",
-            taken.len()
-        );
     }
     Ok(())
 }
@@ -126,8 +115,8 @@ fn compare(splits: &[Split]) -> Result<()> {
         let (mut scores, mut seconds) = (Scores::default(), 0.0);
         for (train, test) in splits {
             let started = Instant::now();
-            let model =
-                SectionTraining { pages: 0, records: 0, seed: 1, method }.run(train, &())?;
+            let model = SectionTraining { pages: 0, real_pages: &[], records: 0, seed: 1, method }
+                .run(train, &())?;
             seconds += started.elapsed().as_secs_f64() / splits.len() as f64;
             measure(&model, test, &mut scores)?;
         }

@@ -12,7 +12,7 @@ use cardfill::unstable::contact::Reader;
 use cardfill::unstable::export::{Exporter, Format, Item, Sink, with_standard_digits};
 use cardfill::unstable::input::{Event, Failure, Found};
 use cardfill::unstable::text::slice;
-use cardfill::{Record, Span};
+use cardfill::{Parse, Record, Span};
 use clap::Args;
 use serde::Serialize;
 
@@ -56,7 +56,7 @@ impl Arguments {
             waiting.extend(events);
             if is_one_input && (job.is_some() || waiting.last().is_some_and(is_line_of_json)) {
                 let mut started =
-                    job.take().map_or_else(|| Job::new(&self.output, &reader, &waiting), Ok)?;
+                    job.take().map_or_else(|| Job::new(&self, &reader, &waiting), Ok)?;
                 started.write(&std::mem::take(&mut waiting))?;
                 started.flush()?;
                 job = Some(started);
@@ -68,7 +68,7 @@ impl Arguments {
         if job.is_none() && read_failures > 0 && !waiting.iter().any(has_output) {
             return Ok(ExitCode::FAILURE);
         }
-        let mut job = job.map_or_else(|| Job::new(&self.output, &reader, &waiting), Ok)?;
+        let mut job = job.map_or_else(|| Job::new(&self, &reader, &waiting), Ok)?;
         waiting.chunks(BATCH).try_for_each(|batch| job.write(batch))?;
         let failures = read_failures + job.parse_failures;
         job.finish()?;
@@ -88,6 +88,8 @@ fn is_line_of_json(event: &Event) -> bool {
 struct Job<'a> {
     output: &'a Output,
     reader: &'a Reader,
+    /// Whether a parse that was made in finding a contact is the one wanted.
+    reuses_parses: bool,
     writer: Writer,
     parse_failures: usize,
 }
@@ -122,7 +124,8 @@ struct JsonResponse<'a> {
 }
 
 impl<'a> Job<'a> {
-    fn new(output: &'a Output, reader: &'a Reader, events: &[Event]) -> Result<Job<'a>> {
+    fn new(arguments: &'a Arguments, reader: &'a Reader, events: &[Event]) -> Result<Job<'a>> {
+        let output = &arguments.output;
         let mut known = rustc_hash::FxHashSet::default();
         let columns =
             events.iter().filter_map(Event::contact).flat_map(|found| found.columns.iter());
@@ -136,14 +139,22 @@ impl<'a> Job<'a> {
             }
             _ => Writer::Direct(output.sink()?),
         };
-        Ok(Job { output, reader, writer, parse_failures: 0 })
+        let reuses_parses = !arguments.personal && matches!(writer, Writer::Export(_));
+        Ok(Job { output, reader, reuses_parses, writer, parse_failures: 0 })
     }
 
     fn write(&mut self, events: &[Event]) -> Result<()> {
         let (output, reader) = (self.output, self.reader);
         let is_direct = matches!(self.writer, Writer::Direct(_));
+        let reuses_parses = self.reuses_parses;
         let parse = |event: &Event| {
-            Some(parse(event.contact()?, reader, Some(output).filter(|_| is_direct)))
+            let found = event.contact()?;
+            Some(match found.parse.clone().filter(|_| reuses_parses) {
+                Some(Parse { spans, record, .. }) => {
+                    Ok(Parsed { spans, record, direct_text: String::new() })
+                }
+                None => parse(found, reader, Some(output).filter(|_| is_direct)),
+            })
         };
         let parses: Vec<_> = events.iter().par_map(parse).collect();
         for (event, parsed) in events.iter().zip(parses) {

@@ -41,18 +41,14 @@ pub fn measure_mail(texts: &[LabelledText], finder: &Finder) -> Result<MailFigur
     let mut figures = MailFigures::default();
     let (mut firsts, mut blocks) = (Vec::new(), Vec::new());
     for (text, drafts) in texts.iter().zip(found) {
-        let holds_fields = |draft: &Draft| {
-            let values = text.spans.iter().map(|span| slice(&text.text, span.start, span.end));
-            let letters = fold(&draft.text);
-            values.into_iter().all(|value| letters.contains(&fold(value)))
-        };
         let mut is_right = true;
         if let Some(block) = &text.block {
             let first = drafts.first().cloned().unwrap_or_default();
             let block = Draft::new(slice(&text.text, block.start, block.end));
-            is_right = holds_fields(&first);
-            firsts.push(side_by_side(text, &first, spans(&first)));
-            blocks.push(side_by_side(text, &block, spans(&block)));
+            let [in_message, alone] = [&first, &block].map(|it| side_by_side(text, it, spans(it)));
+            is_right = field_f1(vec![in_message.clone()]) >= field_f1(vec![alone.clone()]);
+            firsts.push(in_message);
+            blocks.push(alone);
         } else if let Some(zones) = &text.zones {
             if !zones.iter().any(|zone| is_signed(&text.text, zone)) {
                 let is_detail = |label: Label| label.is_phone() || label.is_address();
@@ -70,12 +66,13 @@ pub fn measure_mail(texts: &[LabelledText], finder: &Finder) -> Result<MailFigur
             figures.faults.push((text.id.clone(), drafts));
         }
     }
-    let field_f1 = |pairs: Vec<(Example, Vec<Span>)>| {
-        let (gold, found): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
-        score(&gold, &found).field_f1
-    };
     let signed = firsts.len();
     Ok(MailFigures { signed, message_f1: field_f1(firsts), block_f1: field_f1(blocks), ..figures })
+}
+
+fn field_f1(pairs: Vec<(Example, Vec<Span>)>) -> f64 {
+    let (gold, found): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
+    score(&gold, &found).field_f1
 }
 
 /// Field F1 compares values and not places, so a draft is scored as if it followed the message.

@@ -12,13 +12,15 @@ use std::sync::LazyLock;
 use regex::Regex;
 use serde::Deserialize;
 
-use crate::contact::{Label, Record};
-use crate::input::{Event, Format, decode, html};
+use crate::contact::{Field, Label, Record, record_of};
+use crate::input::limits::checked_lines;
+use crate::input::{Event, Format, Found, decode, html};
 use crate::learn::{Tally, percent};
+use crate::sections::{SectionModel, Value};
 use crate::segment::details::{details_in, last_digits};
 use crate::segment::people::record_of_draft;
 use crate::segment::{Finder, Intake};
-use crate::text::{PHONE_DIGITS, digits_in, fold};
+use crate::text::{PHONE_DIGITS, digits_in, fold, text_of};
 use crate::{Error, Result};
 
 const HONORIFICS: &str = "dr prof professor mr mrs ms miss sir rev hon jr sr ii iii phd";
@@ -37,6 +39,8 @@ pub struct GoldPage {
 #[serde(default)]
 pub struct GoldContact {
     pub name: String,
+    /// The title of an office.
+    pub org: String,
     pub job_title: String,
     pub emails: Vec<String>,
     pub phones: Vec<String>,
@@ -150,6 +154,38 @@ impl GoldPage {
         Ok(decoded.map_or_else(|_| String::from_utf8_lossy(&bytes).into(), |it| it.text.into()))
     }
 
+    /// The text that `cardfill sections` labels.
+    pub fn outline(&self) -> Result<String> {
+        let content = self.content()?;
+        let outline = if self.is_html() { html::outline_of(&content)? } else { content };
+        Ok(text_of(&checked_lines(&outline)?))
+    }
+
+    /// Compares the owners that a model of sections finds by itself, as if each were a contact.
+    pub fn measure_owners(&self, model: &SectionModel) -> Result<PageResult> {
+        let field = |value: &Value| {
+            let (label, value) = match value.field {
+                "name" => (Label::LastName, value.text.to_string()),
+                "job" => (Label::JobTitle, value.text.to_string()),
+                "phone" => (Label::WorkPhone, value.text.to_string()),
+                "email" => (Label::Email, details_in(value.text, "").into_iter().next()?.key),
+                _ => return None,
+            };
+            Some(Field { label, value, address: 0 })
+        };
+        let outline = self.outline()?;
+        let owners = model.label(&outline)?.owners();
+        let records = owners.iter().map(|it| record_of(it.values.iter().filter_map(field)));
+        let mut found: Vec<(String, Record)> = Vec::new();
+        // A page may repeat a contact, and `sections` does not claim to fold it.
+        for record in records.filter(|it| !Comparable::of(it).details.is_empty()) {
+            if found.iter().all(|it| Comparable::of(&it.1) != Comparable::of(&record)) {
+                found.push((String::new(), record));
+            }
+        }
+        Ok(compare(&self.contacts, found))
+    }
+
     /// The text that a browser copies, and the contacts with only the details that it shows.
     pub fn copied(&self) -> Result<(String, Vec<GoldContact>)> {
         let content = self.content()?;
@@ -186,13 +222,12 @@ impl GoldPage {
                 self.contacts.clone(),
             )
         };
+        let record = |found: &Found| match &found.parse {
+            Some(parse) => parse.record.clone(),
+            None => record_of_draft(&found.draft, &finder.parser),
+        };
         let found = events.iter().filter_map(Event::contact);
-        Ok(compare(
-            &gold,
-            found
-                .map(|it| (it.draft.text.clone(), record_of_draft(&it.draft, &finder.parser)))
-                .collect(),
-        ))
+        Ok(compare(&gold, found.map(|it| (it.draft.text.clone(), record(it))).collect()))
     }
 }
 
@@ -275,7 +310,6 @@ pub fn page_figures(results: &[&PageResult]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::contact::{Field, record_of};
 
     #[test]
     fn a_repeat_is_wrong_and_an_optional_or_bare_contact_is_neither() {

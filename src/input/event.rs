@@ -7,7 +7,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::contact::{Draft, Extra, Label};
+use crate::contact::{Draft, Extra, Label, Parse};
 use crate::{Error, ErrorKind};
 
 /// How messages name the file `-`.
@@ -40,6 +40,8 @@ impl Event {
 #[derive(Debug, Clone)]
 pub struct Found {
     pub draft: Draft,
+    /// What the intake's parser made of the draft, if finding it took a parse. It saves another.
+    pub parse: Option<Parse>,
     pub place: Place,
     /// For a line of JSON, its `id`, which is null if it had none.
     pub id: Option<Value>,
@@ -90,7 +92,14 @@ impl Place {
     }
 
     pub(crate) fn found(&self, draft: Draft) -> Found {
-        Found { draft, place: self.clone(), id: None, sent: None, columns: Arc::default() }
+        Found {
+            draft,
+            parse: None,
+            place: self.clone(),
+            id: None,
+            sent: None,
+            columns: Arc::default(),
+        }
     }
 
     /// The contact of a row, with the row's other cells under their headings.

@@ -15,9 +15,12 @@ use crate::learn::{
     Bags, ChainCrf, Feature, Graph, Items, ModelReader, ModelWriter, TreeCrf, TreeShape,
     Vocabulary, read_model_file,
 };
+use crate::parallel::ParallelMap;
 
 const TASK: &str = "sections";
 const VERSION: u32 = 1;
+/// A page with no more vertices is not worth starting threads for.
+const FEW_VERTICES: usize = 300;
 
 /// Which vertices have edges between them. All but the tree are there to be compared with it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -199,8 +202,12 @@ impl SectionModel {
             let parents = vertex_parents(&vertices, hierarchy);
             (self.tree.label(&self.method.graph(&parents), &bags, states), parents)
         };
-        let labellings = hierarchies.iter().rev().map(label);
+        let labellings: Vec<_> = match vertices.len() {
+            0..=FEW_VERTICES => hierarchies.iter().rev().map(label).collect(),
+            _ => hierarchies.iter().rev().par_map(label).collect(),
+        };
         let (labelling, parents) = labellings
+            .into_iter()
             .max_by(|a, b| a.0.log_likelihood.total_cmp(&b.0.log_likelihood))
             .expect("every page has a hierarchy");
 

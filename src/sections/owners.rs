@@ -227,7 +227,12 @@ impl<'a> Labelled<'a> {
         match prediction.field {
             Some("name") if owner.is_section() || owner.is_page() => {
                 let has_channel = || owner.has("phone") || owner.has("email");
-                owner.has("name") && is_reachable() || line.starts_paragraph && has_channel()
+                let start = self.bytes(&line.tokens).start;
+                let is_named_above =
+                    owner.values.iter().any(|it| it.field == "name" && it.bytes.end <= start);
+                is_named_above
+                    || owner.has("name") && is_reachable()
+                    || line.starts_paragraph && has_channel()
             }
             Some("organization") => owner.is_section() && line.starts_paragraph && is_reachable(),
             _ => false,

@@ -13,7 +13,7 @@ use crate::lexicon::List;
 use crate::text::{Gap, Kind};
 
 pub const OUTSIDE: usize = 0;
-const FIRST: usize = 1;
+pub const FIRST: usize = 1;
 const LATER: usize = 2;
 pub const TAGS: usize = 3;
 

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
+use super::cut::PieceParser;
 use super::item::{Document, Outcome};
 use super::people::{each_person_once, fingerprint};
 use super::{Intake, NO_CONTACT, folded_remark};
@@ -28,6 +29,7 @@ pub struct Batches<'a> {
     files: std::vec::IntoIter<InputFile>,
     open: Option<OpenInput>,
     mail: MailContacts,
+    piece_parser: PieceParser,
     bytes_closed: u64,
     total_bytes: u64,
     is_one_file: bool,
@@ -66,7 +68,17 @@ impl<'a> Batches<'a> {
         let total_bytes = files.iter().flat_map(|file| &file.size).sum();
         let is_one_file = files.len() <= 1;
         let (files, mail) = (files.into_iter(), MailContacts::default());
-        Batches { intake, files, open: None, mail, bytes_closed: 0, total_bytes, is_one_file }
+        let piece_parser = PieceParser::new(&intake.finder.parser);
+        Batches {
+            intake,
+            files,
+            open: None,
+            mail,
+            piece_parser,
+            bytes_closed: 0,
+            total_bytes,
+            is_one_file,
+        }
     }
 
     pub(super) fn of_bytes(intake: &'a Intake, bytes: &[u8]) -> Result<Batches<'a>> {
@@ -136,7 +148,8 @@ impl<'a> Batches<'a> {
     }
 
     fn read_items(&mut self, items: Vec<Document>) -> Vec<Event> {
-        let read: Vec<Outcome> = items.iter().par_map(|item| item.read(self.intake)).collect();
+        let read: Vec<Outcome> =
+            items.iter().par_map(|item| item.read(self.intake, &self.piece_parser)).collect();
         let mut batch = Vec::new();
         for (item, Outcome { events, is_mail }) in items.iter().zip(read) {
             if is_mail {
@@ -162,12 +175,7 @@ impl<'a> Batches<'a> {
         let MailContacts { first_file, messages, failures, contacts, found, .. } =
             std::mem::take(&mut self.mail);
         let first_file = first_file?;
-        let people = each_person_once(
-            contacts,
-            |found| &mut found.draft,
-            |found| found.sent.unwrap_or(0),
-            &self.intake.finder.parser,
-        );
+        let people = each_person_once(contacts, &self.intake.finder.parser);
         Some(match messages - failures {
             1 if people.is_empty() && failures == 0 => vec![first_file.remark(NO_CONTACT)],
             read if people.is_empty() && read > 0 => {

@@ -5,21 +5,23 @@
 
 use std::ops::Range;
 
-use super::cut::Fields;
+use super::cut::{Fields, PieceParser};
 use super::details::{Detail, DetailKind, details_in, keys_of};
 use super::drafts::DraftWriter;
 use super::names::Likeness;
-use crate::contact::{Draft, Label, Parser, Reader, Reading, Span};
+use crate::Result;
+use crate::contact::{Draft, Label, Reader, Reading, Span};
 use crate::text::{fold, overlap};
-
-/// In a line of more words, digits that look like no phone are taken for none.
-const LONGEST_FIELD_LINE: usize = 14;
 
 /// Parses a draft, and states in it what the parse missed. A signature may quote others' details,
 /// so unless `is_from_page` only a kind of detail that the parse has none of is stated.
-pub fn checked_reading(draft: &mut Draft, is_from_page: bool, parser: &Parser) -> Reading {
-    let mut reader = Reader::new(parser.clone());
-    let Ok(reading) = reader.read(draft) else { return Reading::default() };
+pub fn checked_reading(
+    draft: &mut Draft,
+    is_from_page: bool,
+    parser: &PieceParser,
+) -> Result<Reading> {
+    let mut reader = Reader::new(parser.parser.clone());
+    let reading = reader.read(draft)?;
     let (text, stated) = (draft.text.clone(), draft.stated.len());
     let bytes: Vec<usize> = text.char_indices().map(|it| it.0).chain([text.len()]).collect();
     let spans: Vec<(Range<usize>, Label)> =
@@ -54,27 +56,11 @@ pub fn checked_reading(draft: &mut Draft, is_from_page: bool, parser: &Parser) -
                 _ => {}
             }
         }
-        if line.split(' ').count() > LONGEST_FIELD_LINE
-            && details.iter().any(|it| it.kind == DetailKind::Email)
-        {
-            let phones = spans
-                .iter()
-                .filter(|it| it.1.is_phone() && overlap(&it.0, &(start..start + line.len())));
-            let is_code = |it: &&(Range<usize>, Label)| {
-                text[it.0.clone()].contains(char::is_numeric)
-                    && is_from_page
-                    && !details.iter().any(|detail| overlap(&place(detail), &it.0))
-            };
-            phones.filter(is_code).for_each(|it| writer.state(it.0.clone(), Label::None));
-        }
-        if lacks_name
-            && let Some(name) = name_in(line, &known, parser)
-                .filter(|_| !writer.rules_out(start..start + line.len()))
-        {
-            name.into_iter().for_each(|(bytes, label)| {
-                writer.state(start + bytes.start..start + bytes.end, label)
-            });
-            lacks_name = false;
+        if lacks_name && !writer.rules_out(start..start + line.len()) {
+            for (bytes, label) in name_in(line, &parser.fields(line, &details), &known) {
+                writer.state(start + bytes.start..start + bytes.end, label);
+                lacks_name = false;
+            }
         }
         (start, above) = (start + line.len() + 1, line);
     }
@@ -82,7 +68,7 @@ pub fn checked_reading(draft: &mut Draft, is_from_page: bool, parser: &Parser) -
         stray_names(&text, &spans, &known).into_iter().for_each(|it| writer.state(it, Label::None));
     }
     *draft = writer.finish();
-    if draft.stated.len() == stated { reading } else { reader.read(draft).unwrap_or(reading) }
+    if draft.stated.len() == stated { Ok(reading) } else { reader.read(draft) }
 }
 
 /// The names on other lines than that of the name which the contact's only address spells, such as
@@ -110,24 +96,19 @@ fn stray_names(text: &str, spans: &[(Range<usize>, Label)], keys: &[String]) -> 
 
 /// The parts of a name that a line has by itself, if one of the contact's addresses spells it, or
 /// the lexicons know it and the grammar is sure.
-fn name_in(line: &str, keys: &[String], parser: &Parser) -> Option<Vec<(Range<usize>, Label)>> {
+fn name_in(line: &str, fields: &Fields, keys: &[String]) -> Vec<(Range<usize>, Label)> {
     const SURE: f32 = 0.9;
-    let fields = Some(Fields::of(line, parser)).filter(Fields::is_person)?;
-    let mailboxes: Vec<String> =
-        keys.iter().filter_map(|key| Some(fold(key.split_once('@')?.0))).collect();
-    let is_spelt = fields
-        .name_words
-        .iter()
-        .any(|word| word.len() > 2 && mailboxes.iter().any(|it| it.contains(word)));
-    let spans = (is_spelt || fields.likeness == Likeness::Known && fields.full_name > SURE)
-        .then(|| parser.parse(line).ok())??
-        .spans;
-    let byte = |offset| crate::text::slice(line, 0, offset).len();
-    Some(
-        spans
-            .iter()
-            .filter(|it| it.label.is_name())
-            .map(|it| (byte(it.start)..byte(it.end), it.label))
-            .collect(),
-    )
+    let is_spelt = |word: &String| {
+        let mut mailboxes = keys.iter().filter_map(|key| key.split_once('@'));
+        word.len() > 2 && mailboxes.any(|(mailbox, _)| fold(mailbox).contains(word))
+    };
+    let is_sure = fields.likeness == Likeness::Known && fields.full_name > SURE;
+    let is_name = fields.is_person() && (is_sure || fields.name_words.iter().any(is_spelt));
+    let mut end = 0;
+    let place = |(part, label): &(String, Label)| {
+        let start = end + line[end..].find(part)?;
+        end = start + part.len();
+        Some((start..end, *label))
+    };
+    fields.name.iter().filter(|_| is_name).filter_map(place).collect()
 }

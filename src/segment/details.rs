@@ -150,7 +150,7 @@ fn phone(line: &str, bytes: Range<usize>, above: &str) -> Option<Detail> {
             && !is_cued;
     let has_shape = is_phone(&shape) || shape.starts_with('+') || is_cued && !is_year(&shape);
     if is_part_of_code
-        || starts_with_date(&shape) && !is_cued
+        || starts_with_date(&shape) && (is_captioned || !is_cued)
         || !has_shape
         || groups.all(is_year)
         || digits_in(number) > *PHONE_DIGITS.end()

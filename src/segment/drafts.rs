@@ -7,11 +7,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::cut::{Analysis, Cut, LIKELY, Piece};
+use super::cut::{Analysis, Cut, LIKELY, Piece, PieceParser};
 use super::directory::{Directory, entries, section_titles};
+use super::far_names::far_names;
 use super::headed::Section;
 use super::names::{Likeness, Name, entry_of};
-use crate::contact::{Draft, Label, Parser, Pin};
+use crate::contact::{Draft, Label, Pin};
 use crate::input::html::Property;
 use crate::lexicon::Cue;
 use crate::mail::traits::LineKind;
@@ -105,7 +106,7 @@ impl DraftWriter {
 }
 
 /// The drafts of a cut, in the order of the text.
-pub fn blocks_of(text: &Analysis, cut: &Cut, parser: &Parser) -> Vec<Block> {
+pub fn blocks_of(text: &Analysis, cut: &Cut, parser: &PieceParser) -> Vec<Block> {
     let tables: Vec<&Directory> =
         text.directories.iter().filter(|it| agrees_with_rows(text, cut, it)).collect();
     let mut blocks = Vec::new();
@@ -114,7 +115,9 @@ pub fn blocks_of(text: &Analysis, cut: &Cut, parser: &Parser) -> Vec<Block> {
         let pieces = text.pieces_in(table.lines());
         is_taken[pieces.clone()].fill(true);
         blocks.extend(
-            entries(table, section, parser).into_iter().map(|entry| (pieces.clone(), entry.0)),
+            entries(table, section, &parser.parser)
+                .into_iter()
+                .map(|entry| (pieces.clone(), entry.0)),
         );
     }
     let contacts = cut.contacts.iter().filter(|it| !is_taken[core_of(text, it).start]);
@@ -125,12 +128,15 @@ pub fn blocks_of(text: &Analysis, cut: &Cut, parser: &Parser) -> Vec<Block> {
     // The firm and the address at the top of a page are in the contacts that inherit them.
     let inherited: FxHashSet<&str> =
         owned.iter().filter_map(|it| it.1).flat_map(|it| &it.inherited).map(|it| &*it.0).collect();
-    for (contact, owner) in owned.iter().copied() {
+    let names = far_names(text, cut, parser);
+    let joined: FxHashSet<&Range<usize>> = names.values().collect();
+    for (contact, owner) in owned.iter().copied().filter(|it| !joined.contains(it.0)) {
         let pieces = &text.pieces[contact.clone()];
         if pieces.iter().any(|it| it.has_detail())
             || !pieces.iter().any(|it| inherited.contains(it.text.trim()))
         {
-            blocks.push((contact.clone(), draft_of(text, contact, owner, &cut.doubtful)));
+            let name = names.get(&contact.start).cloned().unwrap_or_default();
+            blocks.push((contact.clone(), draft_of(text, name, contact, owner, &cut.doubtful)));
         }
     }
     blocks.sort_by_key(|block| block.0.start);
@@ -205,9 +211,10 @@ fn owner_of<'a>(text: &'a Analysis, contact: &Range<usize>) -> Option<&'a Sectio
     is_same.then_some(section)
 }
 
-/// An owner's headings, a contact's own pieces, and then what its owner inherits.
+/// An owner's headings, the pieces of a far `name`, a contact's own, and then what its owner inherits.
 fn draft_of(
     text: &Analysis,
+    name: Range<usize>,
     contact: &Range<usize>,
     owner: Option<&Section>,
     doubtful: &[usize],
@@ -227,7 +234,7 @@ fn draft_of(
             && at > contact.start;
         !piece.details.is_empty() || !is_remark && !is_stray && !is_button
     };
-    let kept: Vec<usize> = contact.clone().filter(is_wanted).collect();
+    let kept: Vec<usize> = name.chain(contact.clone().filter(is_wanted)).collect();
     let indent = |at: &usize| {
         text.pieces[*at].text.len() - text.pieces[*at].text.trim_start_matches([' ', '\t']).len()
     };

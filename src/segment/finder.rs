@@ -1,16 +1,16 @@
 //! Takes a text through the steps from its lines to its contacts and its leftovers.
 
 use super::checking::checked_reading;
-use super::cut::{Analysis, Cut, CutModel, Medium};
+use super::cut::{Analysis, Cut, CutModel, Medium, PieceParser};
 use super::directory::{Entry, entries_of_sheet};
 use super::drafts::{blocks_of, described_draft, whole_draft};
 use super::leftovers::leftovers;
 use super::names::second_name;
-use super::people::{each_mention_once, record_of_draft};
+use super::people::{each_mention_once, parse_of, record_of_draft};
 use super::recipients::recipients_in;
 use super::thread::Thread;
 use crate::Result;
-use crate::contact::{Draft, Parser, Reader, Record, Sender};
+use crate::contact::{Draft, Parse, Parser, Reader, Record, Sender};
 use crate::input::limits::checked_lines;
 use crate::input::{Leftover, html, sheet};
 use crate::mail::MailModel;
@@ -38,6 +38,8 @@ pub struct Finder {
 #[derive(Debug, Clone, Default)]
 pub struct Findings {
     pub drafts: Vec<Draft>,
+    /// For each draft, its parse if that is known already.
+    pub(super) parses: Vec<Option<Parse>>,
     /// The phones and e-mail addresses that are in none of the drafts' records.
     pub leftovers: Vec<Leftover>,
     /// How many repeats of a person were folded into their contact.
@@ -58,7 +60,8 @@ impl Finder {
         let rows = sheet::is_pasted(&sheet).then(|| self.in_sheet_directory(&sheet)).flatten();
         if let Some(rows) = rows {
             let drafts: Vec<Draft> = rows.into_iter().map(|row| row.0).collect();
-            return Ok(Findings { leftovers: self.leftovers(text, &drafts), drafts, folded: 0 });
+            let (leftovers, parses) = (self.leftovers(text, &drafts), vec![None; drafts.len()]);
+            return Ok(Findings { drafts, parses, leftovers, folded: 0 });
         }
         Ok(self.in_lines(&lines, Medium::Text(text)))
     }
@@ -70,20 +73,24 @@ impl Finder {
     }
 
     /// The contacts in the body of a message, its sender's first.
-    pub fn in_message(&self, body: &str, sender: Option<&Sender>) -> Result<Vec<Draft>> {
+    pub(super) fn in_message(
+        &self,
+        body: &str,
+        sender: Option<&Sender>,
+        parser: &PieceParser,
+    ) -> Result<Vec<Draft>> {
         let lines = checked_lines(body)?;
-        let (text, cut) = self.cut(&lines, Medium::Message(body));
-        Ok(Thread::new(&text, &cut).drafts(blocks_of(&text, &cut, &self.parser), sender))
+        let (text, cut) = self.cut(&lines, Medium::Message(body), parser);
+        Ok(Thread::new(&text, &cut).drafts(blocks_of(&text, &cut, parser), sender))
     }
 
     /// The one contact of a spreadsheet's cell: its text, or the signature if that is a message.
     pub(super) fn in_cell(&self, cell: &str) -> Result<Draft> {
-        let lines = checked_lines(cell)?;
-        let (text, cut) = self.cut(&lines, Medium::Text(cell));
+        let (lines, parser) = (checked_lines(cell)?, &PieceParser::new(&self.parser));
+        let (text, cut) = self.cut(&lines, Medium::Text(cell), parser);
         let thread = Thread::new(&text, &cut);
         let is_message = thread.has_several_parts() || thread.body_words() >= LEAST_BODY;
-        let signatures =
-            is_message.then(|| thread.drafts(blocks_of(&text, &cut, &self.parser), None));
+        let signatures = is_message.then(|| thread.drafts(blocks_of(&text, &cut, parser), None));
         Ok(signatures.into_iter().flatten().next().unwrap_or_else(|| Draft::new(text_of(&lines))))
     }
 
@@ -103,16 +110,22 @@ impl Finder {
         leftovers(&lines, records.iter())
     }
 
-    fn cut<'a>(&self, lines: &'a [Line], medium: Medium<'a>) -> (Analysis<'a>, Cut) {
-        let text = Analysis::new(lines, medium, &self.mail, &self.parser);
+    fn cut<'a>(
+        &self,
+        lines: &'a [Line],
+        medium: Medium<'a>,
+        parser: &PieceParser,
+    ) -> (Analysis<'a>, Cut) {
+        let text = Analysis::new(lines, medium, &self.mail, None, parser);
         let cut = self.cuts.cut(&text);
         (text, cut)
     }
 
     fn in_lines(&self, lines: &[Line], medium: Medium) -> Findings {
+        let parser = &PieceParser::new(&self.parser);
         let (mut drafts, source) = match recipients_in(lines) {
             Some(drafts) => (drafts, Source::Whole),
-            None => self.drafts_in(lines, medium),
+            None => self.drafts_in(lines, medium, parser),
         };
         let (is_cut, is_page) = (source != Source::Whole, source == Source::Page);
         if let Medium::Page(page) = medium {
@@ -120,27 +133,33 @@ impl Finder {
         }
         let read = |mut draft: Draft| {
             let reading = match is_cut && draft.sender.is_none() {
-                true => checked_reading(&mut draft, is_page, &self.parser),
-                false => Reader::new(self.parser.clone()).read(&draft).unwrap_or_default(),
+                true => checked_reading(&mut draft, is_page, parser),
+                false => Reader::new(self.parser.clone()).read(&draft),
             };
-            let second = second_name(&draft.text, &reading);
+            let second = reading.as_ref().ok().and_then(|it| second_name(&draft.text, it));
             draft.doubtful_cuts.extend(second);
             draft.doubtful_cuts.sort_unstable();
             draft.doubtful_cuts.dedup();
-            (draft, reading.record)
+            (draft, reading.ok().map(parse_of))
         };
-        let mut contacts: Vec<(Draft, Record)> = drafts.into_iter().par_map(read).collect();
-        contacts.retain(|(_, record)| !is_cut || !record.is_empty());
-        let leftovers = leftovers(lines, contacts.iter().map(|contact| &contact.1));
+        let mut contacts: Vec<(Draft, Option<Parse>)> = drafts.into_iter().par_map(read).collect();
+        contacts
+            .retain(|(_, parse)| !is_cut || parse.as_ref().is_some_and(|it| !it.record.is_empty()));
+        let leftovers = leftovers(lines, contacts.iter().flat_map(|it| &it.1).map(|it| &it.record));
         let found = contacts.len();
-        let drafts = each_mention_once(contacts);
-        Findings { folded: found - drafts.len(), drafts, leftovers }
+        let (drafts, parses): (Vec<_>, _) = each_mention_once(contacts).into_iter().unzip();
+        Findings { folded: found - drafts.len(), drafts, parses, leftovers }
     }
 
-    fn drafts_in(&self, lines: &[Line], medium: Medium) -> (Vec<Draft>, Source) {
-        let (text, cut) = self.cut(lines, medium);
+    fn drafts_in(
+        &self,
+        lines: &[Line],
+        medium: Medium,
+        parser: &PieceParser,
+    ) -> (Vec<Draft>, Source) {
+        let (text, cut) = self.cut(lines, medium, parser);
         let thread = Thread::new(&text, &cut);
-        let drafts = thread.drafts(blocks_of(&text, &cut, &self.parser), None);
+        let drafts = thread.drafts(blocks_of(&text, &cut, parser), None);
         // What lies outside the contacts, apart from prose: a sign-off or two, or a page's menus.
         let is_around = |&at: &usize| {
             let next = cut.contacts.get(cut.contacts.partition_point(|it| it.end <= at));

@@ -27,14 +27,15 @@ pub struct Section {
     pub is_record: bool,
 }
 
-/// The owners under a text's headings, in order.
-pub fn sections_of(text: &Analysis) -> Vec<Section> {
+/// The owners under a text's headings, in order. The shipped `model` is loaded only if it is needed.
+pub fn sections_of(text: &Analysis, model: Option<&SectionModel>) -> Vec<Section> {
     let details = text.pieces.iter().flat_map(|piece| &piece.details).filter(|it| it.is_main());
     if details.map(|detail| &detail.key).collect::<FxHashSet<_>>().len() < 2 {
         return Vec::new();
     }
     let (outline, starts) = outline_of(text);
-    let labelled = may_be_headed(&outline).then(|| SectionModel::shipped().label(&outline).ok());
+    let model = || model.unwrap_or_else(|| SectionModel::shipped());
+    let labelled = may_be_headed(&outline).then(|| model().label(&outline).ok());
     let owners = labelled.flatten().map(|labelled| labelled.owners()).unwrap_or_default();
     let piece_of =
         |value: &Value| starts[starts.partition_point(|it| it.0 <= value.bytes.start) - 1].1;

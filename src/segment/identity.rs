@@ -106,7 +106,7 @@ fn is_short_for(short: &str, name: &str) -> bool {
 }
 
 /// Whether an address is a desk's, such as `info@` or `sales.uk@`.
-fn is_role_address(email: &str) -> bool {
+pub(super) fn is_role_address(email: &str) -> bool {
     let local = email.split('@').next().unwrap_or_default();
     let first = local.split(['.', '-', '_', '+']).next().unwrap_or_default();
     ROLE_MAILBOXES.split(' ').any(|role| role == first || role == fold(local))

@@ -1,11 +1,12 @@
 //! Reads one document that is held in memory, whatever its format.
 
+use super::cut::PieceParser;
 use super::{Findings, Intake, NO_CONTACT, folded_remark};
 use crate::contact::Draft;
 use crate::input::office::{self, Opened, ocr};
 use crate::input::sheet::Sheet;
 use crate::input::stated::vcard;
-use crate::input::{Encoding, Event, Format, Place, decode, html, message};
+use crate::input::{Encoding, Event, Format, Found, Place, decode, html, message};
 use crate::text::{with_line_feeds, without_colours, without_ligatures};
 use crate::{Error, Result};
 
@@ -31,6 +32,8 @@ pub struct Outcome {
 /// The reading of one document. Its methods for each kind of source are in the modules beside this.
 pub(super) struct Session<'a> {
     pub intake: &'a Intake,
+    /// All the documents of one run share it.
+    pub piece_parser: &'a PieceParser,
     pub place: Place,
     pub encoding: Option<Encoding>,
     pub is_alone: bool,
@@ -39,10 +42,11 @@ pub(super) struct Session<'a> {
 
 impl Document {
     /// The contacts in the document, and any leftover, failure or remark.
-    pub fn read(&self, intake: &Intake) -> Outcome {
+    pub fn read(&self, intake: &Intake, piece_parser: &PieceParser) -> Outcome {
         let is_mail = matches!(self.format, Format::Eml | Format::Mbox | Format::Emlx);
         let mut session = Session {
             intake,
+            piece_parser,
             place: self.place.clone(),
             encoding: intake.encoding.filter(|_| !self.is_decoded),
             is_alone: self.is_alone,
@@ -127,8 +131,10 @@ impl Session<'_> {
                 for doubt in doubts {
                     self.remark(&format!("check {}. {}", doubt.value, doubt.reason));
                     let all = self.outcome.events.iter_mut().filter_map(Event::contact_mut);
-                    all.filter(|it| it.draft.text.contains(&doubt.value))
-                        .for_each(|it| it.draft.doubts.push(doubt.clone()));
+                    for found in all.filter(|it| it.draft.text.contains(&doubt.value)) {
+                        found.draft.doubts.push(doubt.clone());
+                        found.parse = None;
+                    }
                 }
                 Ok(())
             }
@@ -171,8 +177,9 @@ impl Session<'_> {
         leftovers.into_iter().map(|leftover| Event::Leftover(place.clone(), leftover)).collect()
     }
 
-    fn add_findings(&mut self, Findings { drafts, leftovers, folded }: Findings) {
-        self.add_drafts(drafts);
+    fn add_findings(&mut self, Findings { drafts, parses, leftovers, folded }: Findings) {
+        let found = |(draft, parse)| Event::from(Found { parse, ..self.place.found(draft) });
+        self.outcome.events.extend(drafts.into_iter().zip(parses).map(found));
         let events = leftovers.into_iter().map(|it| Event::Leftover(self.place.clone(), it));
         self.outcome.events.extend(events);
         folded_remark(folded).inspect(|remark| self.remark(remark));

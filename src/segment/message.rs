@@ -22,7 +22,11 @@ impl Session<'_> {
                 if self.is_alone {
                     read.extend([&text, "\n\n"]);
                 }
-                let drafts = self.intake.finder.in_message(&text, message.sender.as_ref())?;
+                let drafts = self.intake.finder.in_message(
+                    &text,
+                    message.sender.as_ref(),
+                    self.piece_parser,
+                )?;
                 if !drafts.is_empty() {
                     self.add_drafts(drafts);
                     break;

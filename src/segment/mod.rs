@@ -11,7 +11,7 @@
 //! | find a line's phones, e-mail addresses and names | `details`, `names` |
 //! | propose the rows of tables and the owners under headings | `directory`, `headed` |
 //! | choose among all proposals by one learnt score | `cut` |
-//! | write each contact's text, and tell whose signature it is | `drafts`, `checking`, `thread` |
+//! | write each contact's text, and tell whose signature it is | `drafts`, `far_names`, `checking`, `thread` |
 //! | keep each person once | `identity`, `people` |
 //! | list the details that reached no contact | `leftovers` |
 
@@ -22,13 +22,14 @@ pub(crate) mod cut;
 pub(crate) mod details;
 mod directory;
 mod drafts;
+mod far_names;
 mod finder;
 mod headed;
 pub mod identity;
 mod item;
 mod leftovers;
 mod message;
-mod names;
+pub(crate) mod names;
 pub(crate) mod people;
 mod recipients;
 mod sheets;

@@ -5,7 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::details::{keys_of, phone_key};
 use super::identity::Identity;
-use crate::contact::{Addition, Draft, Field, Label, Parser, Reader, Record, fields_of};
+use crate::contact::{
+    Addition, Draft, Field, Label, Parse, Parser, Reader, Reading, Record, fields_of,
+};
+use crate::input::Found;
 use crate::parallel::ParallelMap;
 use crate::text::fold;
 
@@ -23,30 +26,38 @@ pub fn record_of_draft(draft: &Draft, parser: &Parser) -> Record {
     Reader::new(parser.clone()).read(draft).map(|reading| reading.record).unwrap_or_default()
 }
 
-/// One item for each person, at the place of their first. It is their newest signature with a job,
-/// and it gains the numbers and addresses of the others. Of two `sent` at once the later is newer.
-pub fn each_person_once<T>(
-    mut items: Vec<T>,
-    draft_of: fn(&mut T) -> &mut Draft,
-    sent: impl Fn(&T) -> i64,
-    parser: &Parser,
-) -> Vec<T> {
-    if items.len() < 2 {
-        return items;
+pub fn parse_of(reading: Reading) -> Parse {
+    Parse { spans: reading.spans, record: reading.record }
+}
+
+fn records_of<'a>(parses: impl Iterator<Item = &'a Option<Parse>>) -> Vec<Record> {
+    parses.map(|it| it.as_ref().map(|parse| parse.record.clone()).unwrap_or_default()).collect()
+}
+
+/// One contact for each person, at the place of their first. It is their newest signature with a
+/// job, and it gains the numbers and addresses of the others. Of two sent at once the later is newer.
+pub fn each_person_once(mut contacts: Vec<Found>, parser: &Parser) -> Vec<Found> {
+    if contacts.len() < 2 {
+        return contacts;
     }
-    let drafts = items.iter_mut().map(|item| &*draft_of(item));
-    let records: Vec<Record> = drafts.par_map(|draft| record_of_draft(draft, parser)).collect();
-    let times: Vec<i64> = items.iter().map(sent).collect();
-    let mut items: Vec<Option<T>> = items.into_iter().map(Some).collect();
+    let parse = |found: &mut Found| {
+        found.parse = Reader::new(parser.clone()).read(&found.draft).ok().map(parse_of);
+    };
+    contacts.iter_mut().par_map(parse).for_each(drop);
+    let records = records_of(contacts.iter().map(|found| &found.parse));
+    let times: Vec<i64> = contacts.iter().map(|found| found.sent.unwrap_or(0)).collect();
+    let mut contacts: Vec<Option<Found>> = contacts.into_iter().map(Some).collect();
     let merge = |mut group: Vec<usize>| {
         group.sort_by_key(|&at| std::cmp::Reverse((times[at], at)));
         let kept = best_of(&group, &records)?;
-        let mut item = items[kept].take()?;
-        add_missing(draft_of(&mut item), &records[kept], group.iter().map(|&at| &records[at]));
-        for mut other in group.iter().filter_map(|&at| items[at].take()) {
-            add_unlabelled(draft_of(&mut item), std::mem::take(draft_of(&mut other)));
+        let mut found = contacts[kept].take()?;
+        if add_missing(&mut found.draft, &records[kept], group.iter().map(|&at| &records[at])) {
+            found.parse = None;
         }
-        Some(item)
+        for other in group.iter().filter_map(|&at| contacts[at].take()) {
+            add_unlabelled(&mut found.draft, other.draft);
+        }
+        Some(found)
     };
     groups_of(&records).into_iter().filter_map(merge).collect()
 }
@@ -56,8 +67,9 @@ pub fn each_person_once<T>(
 ///
 /// A page repeats its phone in its header and its footer, so a contact without a name is dropped if
 /// another has all its details, unless it is an office or a desk of its own.
-pub fn each_mention_once(contacts: Vec<(Draft, Record)>) -> Vec<Draft> {
-    let (drafts, records): (Vec<Draft>, Vec<Record>) = contacts.into_iter().unzip();
+pub fn each_mention_once(contacts: Vec<(Draft, Option<Parse>)>) -> Vec<(Draft, Option<Parse>)> {
+    let (drafts, mut parses): (Vec<Draft>, Vec<_>) = contacts.into_iter().unzip();
+    let records = records_of(parses.iter());
     let free = drafts
         .iter()
         .zip(&records)
@@ -95,8 +107,9 @@ pub fn each_mention_once(contacts: Vec<(Draft, Record)>) -> Vec<Draft> {
     let merge = |group: &Vec<usize>| {
         let best = best_of(group, &records)?;
         let mut draft = drafts[best].take()?;
-        add_missing(&mut draft, &records[best], group.iter().map(|&at| &records[at]));
-        Some(draft)
+        let has_grown =
+            add_missing(&mut draft, &records[best], group.iter().map(|&at| &records[at]));
+        Some((draft, parses[best].take().filter(|_| !has_grown)))
     };
     kept.into_iter().map(|group| &groups[group]).filter_map(merge).collect()
 }
@@ -149,8 +162,14 @@ fn add_unlabelled(draft: &mut Draft, mut other: Draft) {
 }
 
 /// Adds to a draft the phones and e-mail addresses of `others` that its record lacks, and any
-/// kind of field that it has none of. What belongs to a former employer is not added.
-fn add_missing<'a>(draft: &mut Draft, own: &Record, others: impl Iterator<Item = &'a Record>) {
+/// kind of field that it has none of. What belongs to a former employer is not added. Returns whether
+/// anything was.
+fn add_missing<'a>(
+    draft: &mut Draft,
+    own: &Record,
+    others: impl Iterator<Item = &'a Record>,
+) -> bool {
+    let before = draft.additions.len();
     let mut known = keys_of(own, |_| true);
     let mut filled: Vec<Label> = fields_of(own).iter().map(|field| field.label).collect();
     let employer = |record: &Record| record.values(Label::Company).first().map(|it| fold(it));
@@ -174,4 +193,5 @@ fn add_missing<'a>(draft: &mut Draft, own: &Record, others: impl Iterator<Item =
             }
         }
     }
+    draft.additions.len() > before
 }

@@ -12,6 +12,8 @@ use crate::text::{Line, text_of};
 
 /// A sign-off stands at most this many lines above its signature.
 const LONGEST_CLOSING: usize = 4;
+/// A text with more contacts, and with no sender or sign-off, is a directory and keeps its order.
+const MOST_UNSIGNED_CONTACTS: usize = 3;
 /// A line with a sign-off and a name has at most this many words.
 const LONGEST_NAMED_CLOSING: usize = 6;
 
@@ -27,7 +29,8 @@ pub struct Thread<'a> {
 #[derive(Default)]
 struct Part {
     sender: Option<Sender>,
-    has_body: bool,
+    /// The last line of its body, if it has one.
+    last_of_body: Option<usize>,
     /// The lines of each contact, and its draft.
     blocks: Vec<(Range<usize>, Draft)>,
     closings: Vec<usize>,
@@ -96,6 +99,21 @@ impl<'a> Thread<'a> {
             let is_announced = header.end == at
                 && !header.is_empty()
                 && self.lines[header.start].depth <= line.depth;
+            if is_announced && let Some(attribution) = self.attribution_in(&header, line) {
+                // The forwarded writer starts by quoting someone, and goes on below that.
+                let (depth, sender) = (
+                    self.lines[attribution].depth,
+                    sender_in(&self.lines[header.start..attribution]),
+                );
+                if header.start == 0 && depth == top && parts[0].sender.is_none() {
+                    parts[0].sender = sender;
+                } else {
+                    open.retain(|&(outer, _)| outer < depth);
+                    open.push((depth, parts.len()));
+                    parts.push(Part { sender, ..Part::default() });
+                }
+                header.start = attribution;
+            }
             let announced = || sender_in(&self.lines[header.clone()]).filter(|_| is_announced);
             if is_announced && header.start == 0 && line.depth == top && sender.is_none() {
                 parts[0].sender = announced();
@@ -112,10 +130,20 @@ impl<'a> Thread<'a> {
             }
             let part = open.last().map_or(0, |&(_, part)| part);
             part_of_line[at] = part;
-            parts[part].has_body |= self.zones[at] == Zone::Body;
+            if self.zones[at] == Zone::Body {
+                parts[part].last_of_body = Some(at);
+            }
             parts[part].closings.extend((self.zones[at] == Zone::Closing).then_some(at));
         }
         (parts, part_of_line)
+    }
+
+    /// Where `On Monday, Ann wrote:` starts, if it follows a header's fields and announces `next`.
+    fn attribution_in(&self, header: &Range<usize>, next: &Line) -> Option<usize> {
+        let last = &self.lines[header.end - 1];
+        let field = header.clone().rfind(|&at| self.traits[at].line_kind == LineKind::Header)?;
+        let is_quoting = last.depth < next.depth && last.text.trim_end().ends_with(':');
+        Some(field + 1).filter(|&at| is_quoting && at < header.end)
     }
 
     fn drafts_of(&self, part: Part) -> Vec<Draft> {
@@ -163,30 +191,38 @@ impl<'a> Thread<'a> {
             && traits.holds & holds::PROSE == 0
     }
 
-    /// Which block signs the part: the only one after a sign-off, or else the last of a known
-    /// sender if it is no member of a list and no sign-off follows it.
+    /// Which block signs the part: the only one after a sign-off, or else the last if it is no member
+    /// of a list and no sign-off follows it. With no known sender, no more of the body may follow.
     fn signature(&self, part: &Part) -> Option<usize> {
         let is_sign_off =
             |at: usize| matches!(self.traits[at].line_kind, LineKind::SignOff | LineKind::Dashes);
         let follows_sign_off = |&block: &usize| {
             let above = (0..part.blocks[block].0.start).rev().take(LONGEST_CLOSING);
-            above.take_while(|&at| self.zones[at] == Zone::Closing).any(is_sign_off)
+            above
+                .take_while(|&at| self.zones[at] == Zone::Closing || is_sign_off(at))
+                .any(is_sign_off)
         };
         let last = part.blocks.len().checked_sub(1)?;
-        if !part.has_body {
+        let Some(body_end) = part.last_of_body else {
             return Some(0).filter(|_| part.blocks[0].1.row.is_none());
-        }
+        };
         let mut signed = (0..=last).filter(follows_sign_off);
         let first = signed.next().filter(|_| part.sender.is_some() || signed.next().is_none());
         first.or_else(|| {
-            let between =
-                last.checked_sub(1).map(|it| part.blocks[it].0.end..part.blocks[last].0.start);
-            let is_listed =
-                between.is_some_and(|mut lines| lines.all(|at| self.zones[at] != Zone::Body));
-            let mut later = part.closings.iter().filter(|&&at| at >= part.blocks[last].0.end);
-            Some(last).filter(|_| {
-                part.sender.is_some() && !is_listed && !later.any(|&at| is_sign_off(at))
-            })
+            let lines = &part.blocks[last].0;
+            let before = &part.blocks[last.saturating_sub(1)].0;
+            // A sentence that names someone is a part of the body, and so is no member of a list.
+            let is_listed = last > 0
+                && (before.end - 1..lines.start).all(|at| {
+                    self.zones[at] != Zone::Body && self.traits[at].line_kind != LineKind::Prose
+                })
+                && (before.len() > 1 || lines.len() == 1);
+            let is_last = !part.closings.iter().any(|&at| at >= lines.end && is_sign_off(at));
+            let ends_message = body_end < lines.start
+                && last < MOST_UNSIGNED_CONTACTS
+                && self.text.page().is_none()
+                && !self.text.is_whole_page();
+            Some(last).filter(|_| !is_listed && is_last && (part.sender.is_some() || ends_message))
         })
     }
 }

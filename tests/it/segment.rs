@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use cardfill::unstable::contact::{Draft, Reader};
-use cardfill::unstable::segment::{CutModel, Finder, read_paste};
+use cardfill::unstable::segment::{CutModel, Finder, Intake, read_paste};
 use cardfill::unstable::synth::contacts::invent;
 use cardfill::unstable::text::slice;
 use cardfill::{Label, Parser, Record};
@@ -173,6 +173,55 @@ fn a_thread_keeps_the_newest_job_and_the_older_number() {
 }
 
 #[test]
+fn the_senders_signature_comes_first() {
+    let named = format!(
+        "Please send the pallets to this buyer, who is expecting them:\n\n{OWEN}\n\n\
+                         They should be there by the end of the week.\n\n{RENEE}"
+    );
+    let forwarded = format!(
+        "This is what he said about the pallets.\n\nBest,\n{RENEE}\n\n-----Original Message-----\n\
+         From: Owen Pritchard\nSent: 4 March 2019\nSubject: Pallets\n\n\
+         On Mon, 4 Mar 2019 at 09:12, Bo Chan wrote:\n> Where are the pallets?\n\n\
+         They left this morning, as we agreed.\n\n-- \n{OWEN}"
+    );
+    for paste in [named, forwarded] {
+        assert_eq!(read(&paste, &[Label::LastName]), ["Castellanos", "Pritchard"], "{paste}");
+    }
+}
+
+#[test]
+fn a_profile_gives_the_name_at_its_top_to_the_address_that_spells_it() {
+    let biography =
+        "<p>She has spent many years on the study of tides, and has written about them.</p>";
+    let page = |address| {
+        let details = format!("<h2>Contact</h2><p>Tel: 503-555-0142<br>{address}</p>");
+        format!("<html><h1>Renée Castellanos</h1>{}{details}", biography.repeat(20))
+    };
+    let columns = [Label::LastName, Label::Email];
+    assert_eq!(
+        read(&page("rcastellanos@example.edu"), &columns),
+        ["Castellanos|rcastellanos@example.edu"]
+    );
+    assert!(read(&page("info@example.edu"), &columns).contains(&"|info@example.edu".into()));
+}
+
+#[test]
+fn a_parse_that_is_passed_on_is_that_of_its_draft() {
+    let older = OWEN.replace("0321", "0999");
+    let message = |signature| {
+        format!("From a@b.example Mon Mar  4 09:12:00 2024\nSubject: x\n\n{signature}\n\n")
+    };
+    let signatures = [RENEE, OWEN, &older];
+    for input in [signatures.join("\n\n"), signatures.map(message).concat()] {
+        let events = Intake::default().read_bytes(input.as_bytes()).unwrap();
+        let found: Vec<_> = events.iter().filter_map(|event| event.contact()).collect();
+        let parses: Vec<_> = found.iter().map(|it| it.parse.clone().map(|it| it.record)).collect();
+        // The second has gained a number since it was parsed.
+        assert_eq!(parses, [Some(record(&found[0].draft)), None], "{input}");
+    }
+}
+
+#[test]
 fn a_page_gives_its_cards_and_its_repeated_phone_once() {
     let card = |text: &str| {
         format!("<li><h3>{}</p></li>", text.replacen('\n', "</h3><p>", 1).replace('\n', "<br>"))
@@ -209,7 +258,7 @@ fn pages_and_lists_are_measured() {
         )
     };
     write("gold.jsonl", &[page("Ann Bell"), page("Bo Chan")].join("\n"));
-    for flags in [&[][..], &["--copied"]] {
+    for flags in [&[][..], &["--copied"], &["--owners"]] {
         let out =
             run_in(folder.path(), &[&["eval", "pages", "gold.jsonl"], flags].concat(), "").out;
         assert!(out.ends_with("f1=50.0 pages_right=50.0 job_title=0.0 bare=0\n"), "{out}");

@@ -7,6 +7,7 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use cardfill::unstable::ParallelMap;
 use cardfill::unstable::eval::pages::{GoldPage, PageResult, page_figures};
+use cardfill::unstable::sections::SectionModel;
 use cardfill::unstable::text::printable;
 use clap::Args;
 
@@ -24,6 +25,9 @@ pub struct Eval {
     /// A model from `cardfill train cuts` [default: the shipped one]
     #[arg(long, value_name = "PATH")]
     model: Option<PathBuf>,
+    /// Measure the owners that `cardfill sections` finds. --model is then from `train sections`
+    #[arg(long, conflicts_with = "copied")]
+    owners: bool,
     /// List the contacts that were missed or wrong
     #[arg(long)]
     errors: bool,
@@ -31,9 +35,16 @@ pub struct Eval {
 
 impl Eval {
     pub fn run(self) -> Result<()> {
-        let (pages, finder) = (read_gold(&self.data)?, finder(self.model.as_deref())?);
+        let (pages, model) = (read_gold(&self.data)?, self.model.as_deref());
         ensure!(!pages.is_empty(), "there are no pages to measure. Check the files.");
-        let results = pages.iter().par_map(|page| page.measure(&finder, self.copied));
+        let results = if self.owners {
+            let shipped = || Ok(SectionModel::shipped().clone());
+            let model = model.map_or_else(shipped, SectionModel::from_file)?;
+            pages.iter().par_map(|page| page.measure_owners(&model))
+        } else {
+            let finder = finder(model)?;
+            pages.iter().par_map(|page| page.measure(&finder, self.copied))
+        };
         let results: Vec<PageResult> = results.collect::<cardfill::Result<_>>()?;
         report(
             &pages,

@@ -10,9 +10,10 @@ use super::semantic::{Property, Scope, described_in};
 use super::structure::{ElementExtent, LineStyle, Region, Rendering};
 use super::visibility::{Visibility, is_zero, property};
 use crate::Result;
+use crate::input::decode::percent_decoded;
 use crate::learn::Feature;
 use crate::lexicon::{Cue, look_up};
-use crate::text::{PHONE_DIGITS, digits_in, fold};
+use crate::text::{PHONE_DIGITS, digit_runs, digits_in, fold};
 
 const LINE: usize = 1;
 const PARAGRAPH: usize = 2;
@@ -109,6 +110,8 @@ struct Pending {
     is_cue: bool,
     /// Whether an element began or ended. A style sheet may show a gap there.
     is_edge: bool,
+    /// Whether an element began that is named for a fax, as its icon is.
+    is_fax: bool,
     /// The least depth that the walk has been at.
     depth: usize,
     /// The first of the elements that have begun and have no text yet.
@@ -126,6 +129,17 @@ fn is_furniture(element: ElementRef) -> bool {
         text.contains('@') || digits_in(&text) >= *PHONE_DIGITS.start()
     };
     matches!(element.value().name(), "nav" | "label" | "select") && !has_details()
+}
+
+/// Whether an element's class, label or picture says that it is about a fax and no other number.
+fn is_about_fax(tag: &Element) -> bool {
+    let is_name =
+        |name: &str| matches!(name, "class" | "title" | "aria-label" | "src" | "itemprop");
+    let has = |value: &str, word: &str| {
+        value.match_indices(word).any(|(at, _)| !value[..at].ends_with(char::is_alphabetic))
+    };
+    let mut values = tag.attrs().filter(|it| is_name(it.0)).map(|it| it.1);
+    values.any(|it| (has(it, "fax") || has(it, "Fax")) && !it.to_lowercase().contains("phone"))
 }
 
 /// The line ends that stand before and after an element.
@@ -183,6 +197,7 @@ impl TextWriter<'_> {
         };
         let is_heading = context.style.heading != outer.style.heading && self.mode != Mode::Copy;
         self.pass_edge(tag, if is_heading { PARAGRAPH } else { around }, outer.depth);
+        self.pending.is_fax |= self.mode != Mode::Copy && is_about_fax(tag);
         // Two numbers side by side must not run together.
         let href = tag.attr("href").filter(|_| self.mode != Mode::Copy).unwrap_or_default();
         if href.starts_with("tel:") && self.rendering.text.ends_with(|c: char| c.is_ascii_digit()) {
@@ -305,6 +320,9 @@ impl TextWriter<'_> {
         } else {
             *text += pending.space;
         }
+        if pending.is_fax && starts_with_phone(next) && !ends_with_fax_caption(text) {
+            *text += "Fax: ";
+        }
         elements[pending.first_empty..].iter_mut().for_each(|it| it.lines.start = styles.len() - 1);
         self.pending =
             Pending { depth: context.depth, first_empty: elements.len(), ..Pending::default() };
@@ -336,6 +354,14 @@ impl TextWriter<'_> {
     }
 }
 
+fn starts_with_phone(text: &str) -> bool {
+    digit_runs(text).first().is_some_and(|run| run.start == 0)
+}
+
+fn ends_with_fax_caption(text: &str) -> bool {
+    text.split_whitespace().rev().take(2).any(|word| cue_of(word) == Some(Cue::Fax))
+}
+
 /// Whether the texts of two neighbouring elements are separate values, though no space parts them:
 /// `Lee` and `Director`, `555-0100` and `ann@example.org`, `Email` and `ann@example.org`.
 fn are_apart(before: &str, after: &str) -> bool {
@@ -357,18 +383,6 @@ fn are_apart(before: &str, after: &str) -> bool {
             && next.len() > 2
 }
 
-fn percent_decoded(text: &str) -> String {
-    let mut pieces = text.split('%');
-    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
-    for piece in pieces {
-        match piece.get(..2).and_then(|hex| u8::from_str_radix(hex, 16).ok()) {
-            Some(byte) => bytes.extend([byte].iter().chain(&piece.as_bytes()[2..])),
-            None => bytes.extend(b"%".iter().chain(piece.as_bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -386,6 +400,15 @@ mod tests {
                     <a href='tel:+1-555-0100'><img alt=Mobile></a><br>\
                     <a href='tel:+15550101'>555-0101</a> <a href='mailto:b@example.org'>b@example.org</a>";
         let text = "Write <ann+x@example.org>\nMobile +1-555-0100\n555-0101 b@example.org";
+        assert_eq!(text_of(page).unwrap(), text);
+    }
+
+    #[test]
+    fn a_number_that_only_the_markup_calls_a_fax_gets_a_caption() {
+        let page = "<div class='phone-fax'>555-0100</div><div><i class='fa fa-fax'></i> 555-0101</div>\
+                    <div><img src='icons/fax.svg'>555-0102</div><div class=halifax>555-0103</div>\
+                    <div>Fax <span class=fax>555-0104</span></div><div class=fax>None</div>555-0105";
+        let text = "555-0100\nFax: 555-0101\nFax: 555-0102\n555-0103\nFax 555-0104\nNone\n555-0105";
         assert_eq!(text_of(page).unwrap(), text);
     }
 

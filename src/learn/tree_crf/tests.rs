@@ -110,7 +110,7 @@ fn sections(first: usize) -> TreeExample {
     let (mut vertices, mut truth) = (Bags::default(), Vec::new());
     for group in [first, 1 - first] {
         [group as u32, 2, 2].into_iter().for_each(|feature| vertices.push([feature, 3]));
-        truth.extend([2 * group, 2 * group + 1, 2 * group + 1]);
+        truth.extend([2 * group, 2 * group + 1, 2 * group + 1].map(crate::learn::LabelSet::only));
     }
     let graph = Graph::of_hierarchy(&[None, Some(0), Some(0), None, Some(3), Some(3)]);
     TreeExample { graph, vertices, palette: 0, truth }
@@ -121,7 +121,9 @@ fn the_gradient_agrees_with_finite_differences() {
     let training =
         TreeTraining { shape: SHAPE, palettes: &palettes(), optimiser: Lbfgs::default() };
     let weights = random_scores(SHAPE.size(), 0.5, &mut Rng::with_seed(5));
-    let (examples, mut gradient) = ([sections(0), sections(1)], vec![0.0; weights.len()]);
+    let (mut examples, mut gradient) = ([sections(0), sections(1)], vec![0.0; weights.len()]);
+    // The second is labelled only in part.
+    examples[1].truth[1..4].fill([0, 1, 3].into_iter().collect());
     training.loss(&examples, &weights, &mut gradient);
     for (at, &slope) in gradient.iter().enumerate() {
         let [above, below] = [0.01, -0.01].map(|step| {
@@ -143,7 +145,7 @@ fn children_learn_their_group_from_their_parent_and_the_model_survives_a_file() 
     let read = |shape| TreeCrf::read(&mut ModelReader::new(&bytes, "toy", 1)?, shape);
     for TreeExample { graph, vertices, truth, .. } in &examples {
         let found = read(SHAPE).unwrap().label(graph, vertices, &palettes[0]);
-        assert_eq!(&found.states.iter().map(|state| state.0).collect::<Vec<_>>(), truth);
+        assert!(found.states.iter().map(|it| Some(it.0)).eq(truth.iter().map(|it| it.single())));
     }
     assert!(read(TreeShape { features: 5, ..SHAPE }).is_err());
 }

@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::piece::{Fields, Piece, pieces_of};
-use crate::contact::Parser;
+use super::fields::PieceParser;
+use super::piece::{Piece, pieces_of};
 use crate::input::html::{LineStyle, Rendering};
 use crate::mail::traits::{LineKind, Traits};
 use crate::mail::{Labelling, MailModel, Zone};
 use crate::parallel::ParallelMap;
+use crate::sections::SectionModel;
 use crate::segment::details::DetailKind;
 use crate::segment::directory::{Directory, directories_in_page, directories_in_text};
 use crate::segment::headed::{Section, sections_of};
@@ -22,6 +23,8 @@ const REACH_BELOW: usize = 7;
 const SHORT_TEXT: usize = 16;
 /// Prose is no contact's first or last line unless the mail CRF gives it this chance of being in one.
 const LEAST_CHANCE: f32 = 0.03;
+/// In a message, a line is not parsed if it is this unlikely to be in a contact, and has no detail.
+const LEAST_PARSED_CHANCE: f32 = 0.002;
 /// A repeated element with more phones, or with two e-mail addresses, holds several cards.
 const MOST_PHONES_ON_CARD: usize = 3;
 
@@ -66,11 +69,13 @@ pub struct Analysis<'a> {
 }
 
 impl<'a> Analysis<'a> {
+    /// Without a model of `sections`, the shipped one is used.
     pub fn new(
         lines: &'a [Line],
         medium: Medium<'a>,
         mail: &MailModel,
-        parser: &Parser,
+        sections: Option<&SectionModel>,
+        parser: &PieceParser,
     ) -> Analysis<'a> {
         let directories = match medium {
             Medium::Text(text) | Medium::Message(text) => directories_in_text(text, lines),
@@ -94,7 +99,7 @@ impl<'a> Analysis<'a> {
         analysis.parse_pieces(parser);
         analysis.containers = analysis.nested_containers();
         if !matches!(medium, Medium::Message(_)) {
-            analysis.sections = sections_of(&analysis);
+            analysis.sections = sections_of(&analysis, sections);
         }
         analysis.proposals = [
             analysis.mail_blocks(),
@@ -196,27 +201,22 @@ impl<'a> Analysis<'a> {
         self.is_near = is_near;
     }
 
-    /// Parses each text once. A piece with nothing but its details has no more to tell.
-    fn parse_pieces(&mut self, parser: &Parser) {
-        let is_worth_parsing = |&at: &usize| {
-            let Piece { text, details, .. } = &self.pieces[at];
-            let letters = |text: &str| text.chars().filter(|c| c.is_alphabetic()).count();
-            let in_details: usize = details.iter().map(|it| letters(&text[it.bytes.clone()])).sum();
-            let is_cued = details.first().is_some_and(|it| it.cue.is_some()) && text.len() < 28;
-            self.may_be_edge[at]
-                && (details.is_empty() || letters(text) > in_details + 5 && !is_cued)
+    fn parse_pieces(&mut self, parser: &PieceParser) {
+        let is_wanted = |&at: &usize| {
+            let chance = self.probability(at, Zone::First) + self.probability(at, Zone::Rest);
+            let is_ruled_out = matches!(self.medium, Medium::Message(_))
+                && chance < LEAST_PARSED_CHANCE
+                && self.pieces[at].details.is_empty();
+            self.may_be_edge[at] && !is_ruled_out
         };
-        let wanted: Vec<usize> = (0..self.pieces.len()).filter(is_worth_parsing).collect();
-        let texts: FxHashSet<&str> = wanted.iter().map(|&at| self.pieces[at].text).collect();
-        let parse = |text| (text, Fields::of(text, parser));
+        let wanted: Vec<usize> = (0..self.pieces.len()).filter(is_wanted).collect();
+        let parse = |&at: &usize| parser.fields(self.pieces[at].text, &self.pieces[at].details);
         // A few pieces are not worth starting threads for.
-        let parsed: FxHashMap<&str, Fields> = match texts.len() {
-            0..=SHORT_TEXT => texts.into_iter().map(parse).collect(),
-            _ => texts.into_iter().par_map(parse).collect(),
+        let parsed: Vec<_> = match wanted.len() {
+            0..=SHORT_TEXT => wanted.iter().map(parse).collect(),
+            _ => wanted.iter().par_map(parse).collect(),
         };
-        for at in wanted {
-            self.pieces[at].fields = parsed[self.pieces[at].text].clone();
-        }
+        wanted.into_iter().zip(parsed).for_each(|(at, fields)| self.pieces[at].fields = fields);
     }
 
     fn nested_containers(&self) -> Vec<Container> {

@@ -1,17 +1,21 @@
 //! Lists the runs of pieces that could be a contact, and describes each by small numbers.
 //!
-//! A stored model refers to features by their place, so a change here needs a new model version.
+//! A stored model refers to features by their place, so a new one goes at the end, and an old one
+//! keeps its meaning.
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::analysis::{Analysis, Medium, PROPOSERS, running_totals};
+use super::captions::Caption;
 use super::piece::Piece;
+use crate::learn::Feature;
 use crate::lexicon::{Cue, List, look_up};
 use crate::mail::Zone;
 use crate::mail::traits::{LineKind, count_bucket, holds};
 use crate::segment::details::DetailKind;
+use crate::segment::identity::is_role_address;
 use crate::segment::names::{Likeness, entry_of};
 use crate::text::fold;
 
@@ -21,8 +25,12 @@ const OF_PIECE: usize = 31;
 const OF_TEXT: usize = 10;
 const OF_RUN: usize = 60;
 const OF_PROPOSAL: usize = 5;
+/// These came with version 2 of the model.
+const MORE_OF_PIECE: usize = 3;
+const MORE_OF_RUN: usize = 14;
 /// A run is described by the piece before it, its first two, its last, and the piece after it.
-pub const FEATURES: usize = 5 * OF_PIECE + OF_TEXT + OF_RUN + PROPOSERS * OF_PROPOSAL;
+pub const FEATURES: usize =
+    5 * (OF_PIECE + MORE_OF_PIECE) + OF_TEXT + OF_RUN + PROPOSERS * OF_PROPOSAL + MORE_OF_RUN;
 
 /// No run has more pieces, e-mail addresses or people than this, unless a method proposes it.
 const LONGEST_RUN: usize = 30;
@@ -64,6 +72,10 @@ pub struct Describer<'a> {
     of_text: [u8; OF_TEXT],
     /// With one of zeros at each end.
     of_pieces: Vec<[u8; OF_PIECE]>,
+    more_of_pieces: Vec<[u8; MORE_OF_PIECE]>,
+    captions: Vec<Caption>,
+    /// How many distinct e-mail addresses and phones the text has.
+    distinct: [usize; 2],
     /// The nearest piece with an e-mail address that spells a name in this one.
     own_email: Vec<Option<usize>>,
     /// The nearest piece whose name this one's address spells.
@@ -79,6 +91,9 @@ pub struct Describer<'a> {
 
 /// The proposal of one method that each piece is in, and the running total of their starts.
 type Proposed = (Vec<Option<Range<usize>>>, Vec<usize>);
+
+/// The tags around a piece, and whether it has an e-mail address, a phone, a name and a blank above.
+type Pattern = (Option<Feature>, [bool; 4]);
 
 /// What a run holds. It is extended a piece at a time.
 #[derive(Default)]
@@ -114,6 +129,12 @@ struct Contents<'a> {
     widest_gap: usize,
     /// One more than the fewest ties across a blank line inside it, or 0 if it has none.
     fewest_ties: usize,
+    /// How many details stand beside or right below each kind of [`Caption`].
+    captioned: [usize; 5],
+    /// How many pieces below a detail name an office, and a desk.
+    later_offices: usize,
+    later_desks: usize,
+    role_addresses: usize,
 }
 
 fn widened(bounds: Option<(usize, usize)>, at: Option<usize>) -> Option<(usize, usize)> {
@@ -136,10 +157,18 @@ impl<'a> Describer<'a> {
             let starts = running_totals(within.iter().enumerate().map(is_start).map(usize::from));
             (within, starts)
         });
-        let mut occurrences = FxHashMap::default();
+        let (mut occurrences, mut distinct) = (FxHashMap::default(), [0; 2]);
         for detail in pieces.iter().flat_map(|piece| &piece.details) {
-            *occurrences.entry(detail.key.as_str()).or_default() += 1;
+            let count: &mut usize = occurrences.entry(detail.key.as_str()).or_default();
+            if *count == 0 && detail.is_main() {
+                distinct[detail.kind as usize] += 1;
+            }
+            *count += 1;
         }
+        let caption = |at: usize| match text.may_be_edge[at] && !pieces[at].fields.is_person() {
+            true => Caption::of(&pieces[at]),
+            false => Caption::None,
+        };
         let own_email: Vec<Option<usize>> = (0..count).map(|at| spelling_of(text, at)).collect();
         let mut owner = vec![None::<usize>; count];
         for (at, email) in own_email.iter().enumerate().filter_map(|(at, it)| Some((at, (*it)?))) {
@@ -151,6 +180,9 @@ impl<'a> Describer<'a> {
             text,
             of_text: [0; OF_TEXT],
             of_pieces: Vec::new(),
+            more_of_pieces: Vec::new(),
+            captions: (0..count).map(caption).collect(),
+            distinct,
             own_email,
             owner,
             details: running_totals(pieces.iter().map(|it| usize::from(it.has_detail()))),
@@ -161,6 +193,7 @@ impl<'a> Describer<'a> {
         };
         describer.of_text = describer.describe_text();
         describer.of_pieces = describer.describe_pieces();
+        describer.more_of_pieces = describer.describe_pieces_further();
         describer
     }
 
@@ -265,6 +298,48 @@ impl<'a> Describer<'a> {
         edge.into_iter().chain(text.pieces.iter().enumerate().map(describe)).chain(edge).collect()
     }
 
+    /// What the pieces of a list's members have in common, whoever each member is.
+    fn pattern(&self, at: usize) -> Pattern {
+        let piece = &self.text.pieces[at];
+        let has = |kind| piece.details.iter().any(|detail| detail.kind == kind);
+        let is_named = piece.fields.likeness > Likeness::Unlike;
+        let is_parted = self.text.line_of(at).blanks_before > 0;
+        let traits = [has(DetailKind::Email), has(DetailKind::Phone), is_named, is_parted];
+        (self.text.style(at).path, traits)
+    }
+
+    fn describe_pieces_further(&self) -> Vec<[u8; MORE_OF_PIECE]> {
+        let (text, mut patterns) = (self.text, FxHashMap::<_, usize>::default());
+        for at in (0..text.pieces.len()).filter(|&at| text.may_be_edge[at]) {
+            *patterns.entry(self.pattern(at)).or_default() += 1;
+        }
+        // An address may cut a long name short.
+        const STEM: usize = 5;
+        let names = text.labelling.traits.iter().filter(|it| it.line_kind == LineKind::Name);
+        let stems: FxHashSet<&[u8]> = names
+            .flat_map(|it| &it.leading_words)
+            .filter_map(|it| it.as_bytes().get(..STEM))
+            .collect();
+        let owner_of = |address: &str| {
+            let mailbox = address.split('@').next().unwrap_or_default().as_bytes();
+            match is_role_address(address) {
+                true => 1,
+                false => 2 + usize::from(mailbox.windows(STEM).any(|it| stems.contains(it))),
+            }
+        };
+        let describe = |(at, piece): (usize, &Piece)| {
+            let email = piece.details.iter().find(|it| it.kind == DetailKind::Email);
+            [
+                self.captions[at] as usize,
+                email.map_or(0, |it| owner_of(&it.key)),
+                count_bucket(patterns.get(&self.pattern(at)).copied().unwrap_or(0)),
+            ]
+            .map(level)
+        };
+        let edge = [[0; MORE_OF_PIECE]];
+        edge.into_iter().chain(text.pieces.iter().enumerate().map(describe)).chain(edge).collect()
+    }
+
     /// The runs that start at some pieces.
     pub fn candidates(&self, starts: Range<usize>) -> Candidates {
         let (text, mut candidates) = (self.text, Candidates::default());
@@ -328,10 +403,20 @@ impl<'a> Describer<'a> {
                 run.kinds[detail.kind as usize] += 1;
                 run.cued_phones +=
                     usize::from(detail.kind == DetailKind::Phone && detail.cue.is_some());
+                run.role_addresses +=
+                    usize::from(detail.kind == DetailKind::Email && is_role_address(&detail.key));
                 run.repeated_elsewhere += usize::from(self.occurrences[detail.key.as_str()] > 1);
             }
         }
+        if run.first_detail.is_some() {
+            run.later_offices += usize::from(self.captions[at] == Caption::Office);
+            run.later_desks += usize::from(self.captions[at] == Caption::Desk);
+        }
         if piece.has_detail() {
+            let is_below = self.captions[at] == Caption::None
+                && at > start
+                && text.pieces[at - 1].details.is_empty();
+            run.captioned[self.captions[at - usize::from(is_below)] as usize] += 1;
             run.widest_gap = run.widest_gap.max(run.last_detail.map_or(0, |last| at - last));
             run.first_detail.get_or_insert(at);
             run.last_detail = Some(at);
@@ -372,14 +457,19 @@ impl<'a> Describer<'a> {
         let mut row = [0; FEATURES];
         let second = if run.len() > 1 { start + 2 } else { 0 };
         let (around, rest) = row.split_at_mut(5 * OF_PIECE);
-        for (slot, at) in
-            around.chunks_exact_mut(OF_PIECE).zip([start, start + 1, second, end, end + 1])
-        {
+        let places = [start, start + 1, second, end, end + 1];
+        for (slot, at) in around.chunks_exact_mut(OF_PIECE).zip(places) {
             slot.copy_from_slice(&self.of_pieces[at]);
         }
         let (of_text, rest) = rest.split_at_mut(OF_TEXT);
         of_text.copy_from_slice(&self.of_text);
-        let (of_run, of_proposals) = rest.split_at_mut(OF_RUN);
+        let (of_run, rest) = rest.split_at_mut(OF_RUN);
+        let (of_proposals, rest) = rest.split_at_mut(PROPOSERS * OF_PROPOSAL);
+        let (more_around, more_of_run) = rest.split_at_mut(5 * MORE_OF_PIECE);
+        for (slot, at) in more_around.chunks_exact_mut(MORE_OF_PIECE).zip(places) {
+            slot.copy_from_slice(&self.more_of_pieces[at]);
+        }
+        more_of_run.copy_from_slice(&self.describe_contents_further(&run, contents).map(level));
         for (slot, value) in
             of_run.iter_mut().zip(self.describe_contents(&run, contents, container))
         {
@@ -402,6 +492,43 @@ impl<'a> Describer<'a> {
             }
         }
         row
+    }
+
+    fn describe_contents_further(&self, run: &Range<usize>, it: &Contents) -> [usize; MORE_OF_RUN] {
+        let (count, [emails, phones, ..]) = (self.text.pieces.len(), it.kinds);
+        let has_detail = |at: &usize| self.details[at + 1] > self.details[*at];
+        // How many of its first piece and its first and last details recur `shift` pieces away.
+        let echoes = |shift: isize| {
+            let own = [Some(run.start), it.first_detail, it.last_detail].into_iter().flatten();
+            let is_echoed = |&at: &usize| {
+                let other = at.checked_add_signed(shift).filter(|&other| other < count);
+                other.is_some_and(|other| self.pattern(other) == self.pattern(at))
+            };
+            1 + own.filter(is_echoed).count()
+        };
+        let shift = |(to, from): (usize, usize)| to as isize - from as isize;
+        let next = (run.end..count).take(2 * SIGHT).find(has_detail).zip(it.first_detail);
+        let last = (0..run.start).rev().take(2 * SIGHT).find(has_detail).zip(it.last_detail);
+        let caption_of = |(at, _): (usize, usize)| {
+            let is_below = self.captions[at] == Caption::None && at > 0 && !has_detail(&(at - 1));
+            1 + self.captions[at - usize::from(is_below)] as usize
+        };
+        [
+            it.captioned[Caption::Channel as usize],
+            it.captioned[Caption::Office as usize],
+            it.captioned[Caption::Title as usize],
+            it.captioned[Caption::Desk as usize],
+            it.later_offices,
+            it.later_desks,
+            it.role_addresses,
+            emails - it.role_addresses,
+            count_bucket(self.distinct[0].saturating_sub(emails)),
+            count_bucket(self.distinct[1].saturating_sub(phones)),
+            next.map(shift).map_or(0, echoes),
+            last.map(shift).map_or(0, echoes),
+            next.map_or(0, caption_of),
+            last.map_or(0, caption_of),
+        ]
     }
 
     fn describe_contents(

@@ -90,6 +90,32 @@ pub fn best_choice(length: usize, runs: &[Range<usize>], gains: &[f32]) -> Vec<R
     chosen
 }
 
+/// The likeliest runs for the details that the `chosen` ones leave out, and that may well be
+/// somebody's although no one way to group them is likely.
+fn fillings(
+    length: usize,
+    runs: &[Range<usize>],
+    cores: &[Core],
+    probabilities: &[f32],
+    chosen: &[Range<usize>],
+) -> Vec<Range<usize>> {
+    let mut owned = vec![0.0; length];
+    for (core, probability) in cores.iter().zip(probabilities) {
+        if let Core::Details(details) = core {
+            owned[details.clone()].iter_mut().for_each(|it| *it += probability);
+        }
+    }
+    let gain = |((run, core), own): ((&Range<usize>, &Core), &f32)| {
+        let next = chosen.get(chosen.partition_point(|it| it.end <= run.start));
+        let is_wanted = next.is_none_or(|it| it.start >= run.end)
+            && matches!(core, Core::Details(details)
+                if owned[details.clone()].iter().all(|&it| it > LEAST_PROBABILITY));
+        if is_wanted { own - LEAST_PROBABILITY_ON_PAGE } else { -1.0 }
+    };
+    let gains: Vec<f32> = runs.iter().zip(cores).zip(probabilities).map(gain).collect();
+    best_choice(length, runs, &gains)
+}
+
 impl Cut {
     /// Chooses the most contacts that are right, by expectation. Runs with the same `core` differ
     /// only in the lines around it, so they count as one contact and pool their probabilities.
@@ -125,7 +151,10 @@ impl Cut {
             (pooled - least) * (1.0 + own / pooled.max(f32::MIN_POSITIVE))
         };
         let gains: Vec<f32> = cores.iter().zip(&probabilities).map(gain).collect();
-        let contacts = best_choice(length, runs, &gains);
+        let mut contacts = best_choice(length, runs, &gains);
+
+        contacts.extend(fillings(length, runs, &cores, &probabilities, &contacts));
+        contacts.sort_by_key(|contact| contact.start);
         let mut doubtful = Vec::new();
         for contact in &contacts {
             let mut ended = 0.0;
@@ -141,6 +170,14 @@ impl Cut {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn details_are_kept_if_they_are_likely_somebodys_but_no_grouping_is() {
+        // Each of the four runs, and having none, has a probability of a fifth.
+        let runs = [0..2, 0..3, 1..2, 1..3];
+        let cut = |score| Cut::choose(3, &runs, &[score; 4], |it| Core::Details(it.clone()), false);
+        assert_eq!((cut(0.0).contacts.len(), cut(-3.0).contacts.len()), (1, 0));
+    }
 
     #[test]
     fn sums_and_maxima_agree_with_enumeration() {

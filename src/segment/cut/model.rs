@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use super::analysis::{Analysis, running_totals};
-use super::features::{Describer, FEATURES, Row};
+use super::features::{Describer, FEATURES, LEVELS, Row};
 use super::lattice::{Core, Cut, marginals};
 use super::piece::Piece;
 use crate::Result;
@@ -14,7 +14,7 @@ use crate::parallel::ParallelMap;
 use crate::segment::details::DetailKind;
 
 const TASK: &str = "cuts";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 
 pub const DEPTH: usize = 6;
 pub const LEAVES: usize = 1 << DEPTH;
@@ -28,7 +28,7 @@ const BATCH: usize = 128;
 #[derive(Debug, Clone)]
 pub struct Tree {
     /// A feature and a level for each node. A run goes right if its feature is above the level.
-    pub tests: [(u8, u8); LEAVES],
+    pub tests: [(u16, u8); LEAVES],
     pub scores: [f32; LEAVES],
 }
 
@@ -69,19 +69,24 @@ impl CutModel {
     pub fn from_bytes(bytes: &[u8]) -> Result<CutModel> {
         let mut file = ModelReader::new(bytes, TASK, VERSION)?;
         let (tests, scores) = (file.bytes()?.as_chunks::<2>().0, file.quantised_rows(LEAVES)?);
+        // Version 1 has a byte each for the feature and the level. Version 2 has 12 bits and 4.
+        let unpacked = |&bytes: &[u8; 2]| match (file.version(), u16::from_le_bytes(bytes)) {
+            (1, _) => (bytes[0].into(), bytes[1].min(LEVELS as u8 - 1)),
+            (_, test) => (test / LEVELS as u16, (test % LEVELS as u16) as u8),
+        };
+        let tests: Vec<(u16, u8)> = tests.iter().map(unpacked).collect();
         let is_sound =
-            tests.len() == scores.len() && tests.iter().all(|test| usize::from(test[0]) < FEATURES);
+            tests.len() == scores.len() && tests.iter().all(|test| usize::from(test.0) < FEATURES);
         file.ensure(is_sound, "its trees have the wrong shape")?;
         let trees = tests.as_chunks::<LEAVES>().0.iter().zip(scores.as_chunks::<LEAVES>().0);
-        Ok(CutModel(
-            trees.map(|(tests, &scores)| Tree { tests: tests.map(Into::into), scores }).collect(),
-        ))
+        Ok(CutModel(trees.map(|(&tests, &scores)| Tree { tests, scores }).collect()))
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut file = ModelWriter::new(TASK, VERSION);
         let tests = self.0.iter().flat_map(|tree| tree.tests);
-        file.bytes(&tests.flat_map(<[u8; 2]>::from).collect::<Vec<_>>());
+        let packed = tests.map(|(feature, level)| feature * LEVELS as u16 + u16::from(level));
+        file.bytes(&packed.flat_map(u16::to_le_bytes).collect::<Vec<_>>());
         file.quantised_rows(
             &self.0.iter().flat_map(|tree| tree.scores).collect::<Vec<_>>(),
             LEAVES,

@@ -3,17 +3,12 @@
 
 use std::ops::Range;
 
-use crate::contact::{Label, Parser};
+use super::fields::Fields;
 use crate::segment::details::{Detail, details_in};
-use crate::segment::names::{Likeness, Name};
-use crate::text::{Line, fold, slice};
+use crate::text::{Line, fold};
 
 /// A longer line with a detail is cut into sentences.
 const LONGEST_UNCUT: usize = 140;
-/// Only the start of a longer piece is parsed.
-const PARSED_BYTES: usize = 300;
-/// A field of which the grammar is less sure is not counted as one.
-pub const LIKELY: f32 = 0.5;
 
 /// A line, or a part of one.
 #[derive(Debug, Clone)]
@@ -27,72 +22,6 @@ pub struct Piece<'a> {
     pub fields: Fields,
     /// Whether it gives the name or a detail of the assistant to the person above it.
     pub is_assistant: bool,
-}
-
-/// What the contact grammar finds in a piece by itself. Each number is a confidence, or 0.
-#[derive(Debug, Clone, Default)]
-pub struct Fields {
-    pub full_name: f32,
-    /// Of a first or a last name.
-    pub name_part: f32,
-    pub job: f32,
-    pub organisation: f32,
-    pub address: f32,
-    /// The share of the letters and digits that are in fields.
-    pub share: f32,
-    /// The folded first and last names.
-    pub name_words: Vec<String>,
-    pub starts_with_name: bool,
-    /// What the lexicons say of the name, or else of the piece's start.
-    pub likeness: Likeness,
-}
-
-impl Fields {
-    pub fn of(text: &str, parser: &Parser) -> Fields {
-        // Mail programs write a link's target and an image's name into the text.
-        let is_clutter = |word: &&str| {
-            ["<http", "[http", "[cid:", "[image:"].iter().any(|it| word.starts_with(it))
-        };
-        let words = text[..text.floor_char_boundary(PARSED_BYTES)].trim().split(' ');
-        let text = &words
-            .filter(|word| !is_clutter(word))
-            .map(|word| word.split("<http").next().unwrap_or(word))
-            .collect::<Vec<_>>()
-            .join(" ");
-        let spans = parser.parse(text).map(|parse| parse.spans).unwrap_or_default();
-        let best = |test: &dyn Fn(Label) -> bool| {
-            let found = spans.iter().filter(|span| test(span.label));
-            found.map(|span| span.confidence).fold(0.0, f32::max)
-        };
-        let [first, last] =
-            [Label::FirstName, Label::LastName].map(|it| best(&|label| label == it));
-        let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).count() as f32;
-        let in_fields: f32 = spans.iter().map(|it| letters(slice(text, it.start, it.end))).sum();
-        let names =
-            spans.iter().filter(|it| matches!(it.label, Label::FirstName | Label::LastName));
-        let name = names.clone().next().zip(names.clone().next_back());
-        Fields {
-            full_name: first.min(last),
-            name_part: first.max(last),
-            job: best(&|label| label == Label::JobTitle),
-            organisation: best(&|label| matches!(label, Label::Company | Label::Department)),
-            address: best(&Label::is_address),
-            share: in_fields / letters(text).max(1.0),
-            name_words: names.map(|span| fold(slice(text, span.start, span.end))).collect(),
-            starts_with_name: spans.first().is_some_and(|span| span.label.is_name()),
-            likeness: Name::of(name.map_or(text.as_str(), |(a, b)| slice(text, a.start, b.end)))
-                .likeness(),
-        }
-    }
-
-    /// Whether the grammar and the lexicons together find a person's full name likely.
-    pub fn is_person(&self) -> bool {
-        match self.likeness {
-            Likeness::Known => self.full_name > 0.0,
-            Likeness::Possible => self.full_name >= LIKELY,
-            Likeness::Unlike => false,
-        }
-    }
 }
 
 impl Piece<'_> {

@@ -58,10 +58,11 @@ pub fn invent_page(rng: &mut Rng) -> Document {
         page: Document::default(),
         rng,
     };
-    match builder.rng.usize(..20) {
+    match builder.rng.usize(..23) {
         0..=3 => builder.signatures(),
         4 => builder.signature_with_offices(),
         5 => builder.imprint(),
+        6..=8 => builder.bare_desks(),
         _ => builder.contact_page(),
     }
     builder.page
@@ -304,6 +305,16 @@ impl PageBuilder<'_> {
             self.fill(CONTACT, &leader);
             self.fill(CONTACT, &details);
             self.page.text.push('\n');
+        }
+    }
+
+    /// A few desks with nothing around them, as when someone selects just that part of a page.
+    fn bare_desks(&mut self) {
+        self.is_dense = self.chance(0.5);
+        let list = ["phone", "phone", "email"][self.rng.usize(..3)];
+        for _ in 0..self.rng.usize(2..5) {
+            self.listed_heading(0, Some("heading"), "desk");
+            self.line(CONTACT, list);
         }
     }
 

@@ -27,6 +27,8 @@ const SHARPNESS: f32 = 16.0;
 /// Each tree sees about this many runs, drawn by their gradients, and this share of the features.
 const SAMPLE: f32 = 25_000.0;
 const FEATURE_SHARE: f32 = 0.3;
+/// No feature is above this level, so every run goes left.
+const NO_TEST: (u16, u8) = (0, LEVELS as u8 - 1);
 
 /// The runs of one text, with what choosing each would gain.
 pub struct Instance {
@@ -128,7 +130,7 @@ pub fn boost(instances: &[&Instance], seed: u64, progress: &dyn Progress) -> Cut
 }
 
 fn grow(samples: Vec<Sample>, shrinkage: f32, rng: &mut Rng) -> Tree {
-    let mut tree = Tree { tests: [(0, u8::MAX); LEAVES], scores: [0.0; LEAVES] };
+    let mut tree = Tree { tests: [NO_TEST; LEAVES], scores: [0.0; LEAVES] };
     let mut nodes = vec![samples];
     for depth in 0..DEPTH {
         let features: Vec<usize> = (0..FEATURES).filter(|_| rng.f32() < FEATURE_SHARE).collect();
@@ -154,7 +156,7 @@ fn totals(samples: &[Sample]) -> (f32, f32) {
 }
 
 /// The test that lowers the loss most. If none does, it sends every run to the left.
-fn best_test(samples: &[Sample], features: &[usize]) -> (u8, u8) {
+fn best_test(samples: &[Sample], features: &[usize]) -> (u16, u8) {
     let mut histograms = vec![[(0.0_f32, 0.0_f32); LEVELS]; features.len()];
     for sample in samples {
         for (histogram, &feature) in histograms.iter_mut().zip(features) {
@@ -164,13 +166,13 @@ fn best_test(samples: &[Sample], features: &[usize]) -> (u8, u8) {
     }
     let merit = |(gradient, curvature): (f32, f32)| gradient * gradient / (curvature + PRIOR);
     let all = totals(samples);
-    let mut best = (merit(all), (0, u8::MAX));
+    let mut best = (merit(all), NO_TEST);
     for (histogram, &feature) in histograms.iter().zip(features) {
         let mut left = (0.0, 0.0);
         for (sums, level) in histogram.iter().zip(0..) {
             left = (left.0 + sums.0, left.1 + sums.1);
             let split = merit(left) + merit((all.0 - left.0, all.1 - left.1));
-            best = if split > best.0 { (split, (feature as u8, level)) } else { best };
+            best = if split > best.0 { (split, (feature as u16, level)) } else { best };
         }
     }
     best.1

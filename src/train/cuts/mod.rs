@@ -6,7 +6,9 @@
 //! | say what each run of a text would gain | `gains` |
 //! | grow the trees | `boosting` |
 //!
-//! The other models are used as they are shipped, so this one is trained after them.
+//! The other models are used as they are shipped, so this one is trained after them. The exception
+//! is the tree CRF on real pages. The shipped one has learnt from them, and the score would come to
+//! trust it too much, so one that knows only invented pages stands in for it.
 
 mod boosting;
 mod gains;
@@ -22,10 +24,14 @@ use crate::eval::pages::PageResult;
 use crate::input::html;
 use crate::input::limits::checked_lines;
 use crate::learn::{LabelSet, Progress};
+use crate::mail::MailModel;
 use crate::parallel::ParallelMap;
+use crate::sections::{Method, SectionModel};
 use crate::segment::Finder;
 use crate::segment::cut::features::{Candidates, Describer};
-use crate::segment::cut::{Analysis, CutModel, Medium};
+use crate::segment::cut::{Analysis, CutModel, Medium, PieceParser};
+use crate::synth::sections::invent_record;
+use crate::train::sections::SectionTraining;
 
 /// The texts of some data, described and ready to be learnt.
 pub struct CutTraining<'a> {
@@ -47,10 +53,13 @@ impl<'a> CutTraining<'a> {
     /// The same data and seed give the same models.
     pub fn new(data: &'a CutData, seed: u64, progress: &dyn Progress) -> Result<CutTraining<'a>> {
         let (texts, finder) = (data.texts(seed)?, Finder::default());
+        let parser = PieceParser::new(&finder.parser);
+        let stand_in = (!data.pages.is_empty()).then(|| stand_in(seed, progress)).transpose()?;
         progress.begin("texts", texts.len());
         let describe = |text: &TrainingText| {
             progress.advance();
-            Some((text.fold, instance_of(text, &finder)?))
+            let sections = stand_in.as_ref().filter(|_| text.is_real_page);
+            Some((text.fold, instance_of(text, &finder.mail, sections, &parser)?))
         };
         Ok(CutTraining {
             data,
@@ -70,7 +79,8 @@ impl<'a> CutTraining<'a> {
         boost(&kept.map(|it| &it.1).collect::<Vec<_>>(), self.seed, progress)
     }
 
-    /// Only the score is held out. The other models have seen the contacts, but not the pages.
+    /// Only the score is held out. The other models have seen the contacts, and the tree CRF the
+    /// pages, so the figures err high.
     pub fn cross_validate(&self, progress: &dyn Progress) -> Result<CrossValidation> {
         let finder =
             |fold| Finder { cuts: self.train_without(Some(fold), progress), ..Finder::default() };
@@ -88,8 +98,23 @@ impl<'a> CutTraining<'a> {
     }
 }
 
+/// A model of sections that has seen no real page.
+fn stand_in(seed: u64, progress: &dyn Progress) -> Result<SectionModel> {
+    const RECORDS: usize = 20;
+    const PAGES: usize = 400;
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let records: Vec<_> = (0..RECORDS).map(|_| invent_record(&mut rng)).collect();
+    SectionTraining { pages: PAGES, real_pages: &[], records: 0, seed, method: Method::FULL }
+        .run(&records, progress)
+}
+
 /// None if the text is past a limit, or has nothing to choose among.
-fn instance_of(text: &TrainingText, finder: &Finder) -> Option<Instance> {
+fn instance_of(
+    text: &TrainingText,
+    mail: &MailModel,
+    sections: Option<&SectionModel>,
+    parser: &PieceParser,
+) -> Option<Instance> {
     let page = if text.is_html { Some(html::render(&text.content).ok()?) } else { None };
     let lines = checked_lines(page.as_ref().map_or(&text.content, |page| &page.text)).ok()?;
     let medium = match &page {
@@ -97,7 +122,7 @@ fn instance_of(text: &TrainingText, finder: &Finder) -> Option<Instance> {
         None if text.is_message => Medium::Message(&text.content),
         None => Medium::Text(&text.content),
     };
-    let analysis = Analysis::new(&lines, medium, &finder.mail, &finder.parser);
+    let analysis = Analysis::new(&lines, medium, mail, sections, parser);
     let length = analysis.pieces.len();
     let Candidates { runs, rows } = Describer::new(&analysis).candidates(0..length);
     let gains = match &text.gold {

@@ -64,6 +64,7 @@ pub struct TrainingText {
     pub is_html: bool,
     /// Whether it is known to be the body of a message.
     pub is_message: bool,
+    pub is_real_page: bool,
     pub gold: Gold,
     pub weight: f32,
     pub fold: Option<usize>,
@@ -75,7 +76,15 @@ pub fn fold_of(index: usize) -> usize {
 
 impl TrainingText {
     fn new(content: String, is_html: bool, gold: Gold) -> TrainingText {
-        TrainingText { content, is_html, is_message: false, gold, weight: 1.0, fold: None }
+        TrainingText {
+            content,
+            is_html,
+            is_message: false,
+            is_real_page: false,
+            gold,
+            weight: 1.0,
+            fold: None,
+        }
     }
 
     fn marked(lines: Marked) -> TrainingText {
@@ -112,7 +121,10 @@ impl CutData {
         }
         let messages: Vec<Marked> =
             self.texts.iter().filter(|it| !it.is_contact()).par_map(LabelledText::marked).collect();
-        texts.extend(messages.iter().map(|lines| TrainingText::message(lines.clone(), &mut rng)));
+        for (at, lines) in messages.iter().enumerate() {
+            let text = TrainingText::message(lines.clone(), &mut rng);
+            texts.push(TrainingText { fold: Some(fold_of(at)), ..text });
+        }
         // Sentences such as "try my dentist Nora Quill on 555-0177", which no real contact is.
         let written: Vec<LabelledText> = written_examples().into_iter().map(Into::into).collect();
         let mut invented: Vec<LabelledText> =
@@ -138,6 +150,7 @@ fn forms_of(page: &GoldPage) -> Result<Vec<TrainingText>> {
     let weight = (PAGE_WEIGHT / (page.contacts.len().max(1) as f32).sqrt()).max(1.0);
     let text = |(content, contacts), is_html| TrainingText {
         weight,
+        is_real_page: true,
         ..TrainingText::new(content, is_html, Gold::Contacts { contacts, has_unlisted })
     };
     let mut forms = vec![text((page.content()?, page.contacts.clone()), page.is_html())];
@@ -257,7 +270,7 @@ fn gold_of(person: Person) -> GoldContact {
         job_title: person.job,
         emails: Some(person.email).into_iter().filter(|it| !it.is_empty()).collect(),
         phones: vec![person.phone],
-        optional: false,
+        ..GoldContact::default()
     }
 }
 

@@ -1,8 +1,15 @@
 //! Makes a [`SectionModel`] from labelled pages: first the tagger of values, then the tree.
+//!
+//! The pages are labelled in full, or invented, or real pages that `real` labels in part.
+
+mod real;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use real::{Excerpt, Limits};
+
+use crate::eval::pages::GoldPage;
 use crate::learn::{
     Bags, ChainExample, ChainTraining, Feature, FeatureCounts, LabelSet, Lbfgs, MIN_RECORDS, Pairs,
     Progress, State, TreeExample, TreeTraining, Vocabulary,
@@ -13,7 +20,7 @@ use crate::sections::hierarchy::{Hierarchy, ancestors, candidates};
 use crate::sections::layout::PageLayout;
 use crate::sections::model::{Tagger, ids, shape_of};
 use crate::sections::scheme::{HEADING_KIND, MAX_LABELS, NOBODY, OTHER_KIND, Scheme};
-use crate::sections::values::{TAGS, for_each_token, tags_of};
+use crate::sections::values::{FIRST, OUTSIDE, TAGS, for_each_token, tags_of};
 use crate::sections::words::{TokenFeatures, words};
 use crate::sections::{Document, Method, SectionModel};
 use crate::synth::sections::{invent_page, invent_record};
@@ -24,17 +31,19 @@ const TREE_OPTIMISER: Lbfgs = Lbfgs { variance: 1.0, most_iterations: 150, ..OPT
 
 /// How to train.
 #[derive(Debug, Clone, Copy)]
-pub struct SectionTraining {
+pub struct SectionTraining<'a> {
     /// How many invented contact pages to learn from as well, as a second family of labels.
     pub pages: usize,
+    /// Real pages with their contacts. They join the invented ones, and are ignored without any.
+    pub real_pages: &'a [GoldPage],
     /// How many invented WHOIS records to add to the given pages.
     pub records: usize,
     pub seed: u64,
     pub method: Method,
 }
 
-/// The features of each item of a sequence, and its true label.
-type Sequence = Vec<(Vec<Feature>, usize)>;
+/// The features of each item of a sequence, and the labels that it may have.
+type Sequence = Vec<(Vec<Feature>, LabelSet)>;
 
 /// A page with its gold labels.
 struct TrainingPage<'a> {
@@ -44,9 +53,11 @@ struct TrainingPage<'a> {
     family: usize,
     /// For each line, its values and the places of their labels.
     values: Vec<Vec<(Range<usize>, usize)>>,
+    /// If only some of its values are labelled, what is known of the rest of each line.
+    limits: Option<Vec<Limits>>,
 }
 
-impl SectionTraining {
+impl SectionTraining<'_> {
     pub fn run(&self, documents: &[Document], progress: &dyn Progress) -> Result<SectionModel> {
         let mut rng = fastrand::Rng::with_seed(self.seed);
         // Invented records must not make up for data that is missing.
@@ -64,6 +75,12 @@ impl SectionTraining {
                 instances.push(instance.map_err(|error| error.at(format!("page {}", at + 1)))?);
             }
         }
+        let real_pages = if self.pages > 0 { self.real_pages } else { &[] };
+        let read = |page: &GoldPage| Excerpt::of(page).map_err(|it| it.at(page.file.display()));
+        let mut excerpts: Vec<Excerpt> = real_pages.iter().par_map(read).collect::<Result<_>>()?;
+        excerpts.retain(|excerpt| !excerpt.text.is_empty());
+        // A page that is past the limits teaches nothing.
+        instances.extend(excerpts.iter().flat_map(|it| it.labelled(1, &scheme.families[1])));
 
         progress.begin("values", OPTIMISER.most_iterations);
         let values = train_tagger(TAGS, &instances, TrainingPage::lines_with_values, progress);
@@ -71,9 +88,7 @@ impl SectionTraining {
             train_tagger(families.len(), &instances, TrainingPage::whole_and_excerpt, &());
 
         progress.begin("tree", TREE_OPTIMISER.most_iterations);
-        let solve = |instance: &TrainingPage| {
-            instance.tree(&values, &scheme.palettes[instance.family], self.method)
-        };
+        let solve = |instance: &TrainingPage| instance.tree(&values, &scheme, self.method);
         let trees: Vec<(Sequence, Hierarchy)> = instances.iter().par_map(solve).collect();
         let vocabulary = common_features(trees.iter().map(|tree| std::slice::from_ref(&tree.0)));
         let example = |((vertices, parents), instance): ((Sequence, Hierarchy), &TrainingPage)| {
@@ -131,9 +146,9 @@ fn train_tagger<'a>(
     let vocabulary = common_features(pages.iter().map(Vec::as_slice));
     let example = |sequence: &Sequence| {
         let mut example = ChainExample::default();
-        for (features, label) in sequence {
+        for (features, labels) in sequence {
             example.items.push(ids(&vocabulary, features), []);
-            example.truth.push(LabelSet::only(*label));
+            example.truth.push(*labels);
         }
         example
     };
@@ -143,29 +158,35 @@ fn train_tagger<'a>(
 }
 
 impl<'a> TrainingPage<'a> {
+    fn unlabelled(text: &'a str, family: usize) -> Result<TrainingPage<'a>> {
+        let page = PageLayout::new(text)?;
+        Ok(TrainingPage {
+            words: words(&page),
+            hierarchies: candidates(&page.lines)?,
+            values: vec![Vec::new(); page.lines.len()],
+            page,
+            family,
+            limits: None,
+        })
+    }
+
     /// A span that runs over several lines is learnt as one value on each.
     fn new(document: &'a Document, family: usize, labels: &[String]) -> Result<TrainingPage<'a>> {
-        let page = PageLayout::new(&document.text)?;
-        let mut values = vec![Vec::<(Range<usize>, usize)>::new(); page.lines.len()];
+        let mut labelled = TrainingPage::unlabelled(&document.text, family)?;
+        let TrainingPage { page, values, .. } = &mut labelled;
         let mut done = 0;
         for span in &document.spans {
             let start = page.tokens.partition_point(|token| token.end <= span.start).max(done);
             done = page.tokens.partition_point(|token| token.start < span.end);
             let label = labels.partition_point(|label| *label < span.label);
             let first = page.lines.partition_point(|line| line.tokens.end <= start);
-            let lines = page.lines.iter().zip(&mut values).skip(first);
+            let lines = page.lines.iter().zip(values.iter_mut()).skip(first);
             for (line, values) in lines.take_while(|(line, _)| line.tokens.start < done) {
                 let tokens = start.max(line.tokens.start)..done.min(line.tokens.end);
                 values.extend((!tokens.is_empty()).then_some((tokens, label)));
             }
         }
-        Ok(TrainingPage {
-            words: words(&page),
-            hierarchies: candidates(&page.lines)?,
-            page,
-            family,
-            values,
-        })
+        Ok(labelled)
     }
 
     fn lines_with_values(&self) -> Vec<Sequence> {
@@ -178,7 +199,17 @@ impl<'a> TrainingPage<'a> {
                 for_each_token(&self.page, &self.words, line, |features| {
                     tokens.push(features.to_vec())
                 });
-                tokens.into_iter().zip(tags_of(line, &values)).collect()
+                // Beside the known values of a real page there may be others.
+                let allowed = |(at, tag)| match tag {
+                    OUTSIDE if self.limits.is_none() => LabelSet::only(OUTSIDE),
+                    OUTSIDE if values.iter().any(|value| value.end == at) => {
+                        LabelSet::from_iter([OUTSIDE, FIRST])
+                    }
+                    OUTSIDE => (0..TAGS).collect(),
+                    tag => LabelSet::only(tag),
+                };
+                let tags = line.tokens.clone().zip(tags_of(line, &values));
+                tokens.into_iter().zip(tags.map(allowed)).collect()
             })
             .collect()
     }
@@ -192,12 +223,13 @@ impl<'a> TrainingPage<'a> {
             page_features(&self.page, &self.words, lines),
             page_features(&self.page, &self.words, excerpt),
         ]
-        .map(|features| vec![(features, self.family)])
+        .map(|features| vec![(features, LabelSet::only(self.family))])
         .into()
     }
 
     /// The vertices and their parents, under the hierarchy that fits the labels best.
-    fn tree(&self, tagger: &Tagger, states: &[State], method: Method) -> (Sequence, Hierarchy) {
+    fn tree(&self, tagger: &Tagger, scheme: &Scheme, method: Method) -> (Sequence, Hierarchy) {
+        let states = &scheme.palettes[self.family];
         let (mut vertices, mut labelled) = (Vec::new(), Vec::new());
         for (line, values) in self.values.iter().enumerate() {
             if values.is_empty() {
@@ -215,11 +247,23 @@ impl<'a> TrainingPage<'a> {
         });
         let (_, hierarchy, parents, truth) =
             fits.min_by_key(|fit| fit.0).expect("every page has a hierarchy");
+        let allowed = |at: usize| match self.limits.as_ref().filter(|_| labelled[at].is_none()) {
+            Some(limits) => {
+                let (limits, value) =
+                    (limits[vertices[at].line], self.page.text_of(&vertices[at].tokens));
+                let is_allowed =
+                    |&place: &usize| limits.allow(&scheme.fields[states[place].kind], value);
+                (0..states.len()).filter(is_allowed).collect()
+            }
+            None => {
+                let place = states.iter().position(|&state| state == truth[at]);
+                LabelSet::only(place.unwrap_or(states.len() - 1))
+            }
+        };
         let mut sequence = Sequence::new();
         let relatives = method.sees_relatives.then_some(&hierarchy[..]);
         Evidence::new(&self.page, &self.words, &vertices).for_each_vertex(relatives, |features| {
-            let place = states.iter().position(|&state| state == truth[sequence.len()]);
-            sequence.push((features.to_vec(), place.unwrap_or(states.len() - 1)));
+            sequence.push((features.to_vec(), allowed(sequence.len())));
         });
         (sequence, parents)
     }
