@@ -104,7 +104,7 @@ fn is_text(context: Context, burst: &[KeyEvent], text: &str) -> bool {
             {
                 return false;
             }
-            Some(Action::Accept) => return is_prose(after_enter),
+            Some(Action::Accept) => return is_prose(without_row_number(after_enter)),
             Some(Action::Quit) => return !is_last,
             Some(action) if is_movement(&action) => {}
             // Between contacts any word may start a contact, so only a lone letter is a command.
@@ -122,6 +122,11 @@ fn is_text(context: Context, burst: &[KeyEvent], text: &str) -> bool {
         }
     }
     false
+}
+
+/// What follows Enter, without the number of a label if no more than `sq` comes after it.
+fn without_row_number(keys: &str) -> &str {
+    keys.strip_prefix(|c| matches!(c, '1'..='9')).filter(|rest| rest.len() <= 2).unwrap_or(keys)
 }
 
 fn is_movement(action: &Action) -> bool {

@@ -1,8 +1,8 @@
 //! Counts the keys that the form asks of someone who knows the right labels.
 //!
 //! The simulated person sees every wrong field and mends the one that is fewest keys away. They
-//! move with `n`, Tab, the arrows and Shift with an arrow, then take the right label with the arrow
-//! or by typing its first letters, whichever is shorter. If the worst doubt is wrong they skip the
+//! move with `n`, Tab, the arrows and Shift with an arrow, then take the right label by its number,
+//! with the arrow or by typing its first letters, whichever is shortest. If the worst doubt is wrong they skip the
 //! first `n`, since Enter goes there. They make no slips and confirm no doubts.
 //! Every key goes through the real key table and the real update function.
 
@@ -19,6 +19,7 @@ use super::action::Action;
 use super::draw::View;
 use super::input::next_action;
 use super::keys::Context;
+use super::picker::NUMBERED_ROWS;
 use super::queue::QueueItem;
 use super::review::lower_caption;
 use super::selection::moved;
@@ -175,6 +176,10 @@ impl SimulatedUser<'_> {
         }
         self.press(KeyCode::Enter);
         let Mode::Picker(picking) = &self.app.mode else { return };
+        let row = picking.picker.matches().iter().position(|choice| choice.value == label);
+        if let Some(row @ ..NUMBERED_ROWS) = row {
+            return self.press(KeyCode::Char(char::from(b'1' + row as u8)));
+        }
         let (mut picker, mut typed, mut ways) = (picking.picker.clone(), Vec::new(), Vec::new());
         for letter in lower_caption(label).chars() {
             let row = picker.matches().iter().position(|choice| choice.value == label);

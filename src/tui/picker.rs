@@ -3,6 +3,9 @@
 use super::action::Action;
 use super::typing::Input;
 
+/// As many as have a key of their own.
+pub const NUMBERED_ROWS: usize = 9;
+
 #[derive(Debug, Clone)]
 pub struct Choice<T> {
     pub value: T,
@@ -69,6 +72,19 @@ impl<T> Picker<T> {
             self.choices.iter().filter(|choice| tier(choice).is_some()).collect();
         matches.sort_by_key(|choice| (tier(choice), choice.is_current));
         matches
+    }
+
+    /// Whether the first rows have numbers: only where they are ranked, and until a letter is typed.
+    pub fn is_numbered(&self) -> bool {
+        self.filter.text.is_empty() && self.choices.iter().all(|it| it.probability.is_some())
+    }
+
+    /// `action`, but a row's number takes that row at once, as a click does.
+    pub fn with_numbers(&self, action: &Action) -> Action {
+        let Action::Type(typed) = action else { return action.clone() };
+        let rows = 1..=NUMBERED_ROWS.min(self.choices.len());
+        let number = typed.parse().ok().filter(|it| self.is_numbered() && rows.contains(it));
+        number.map_or_else(|| action.clone(), |number: usize| Action::ClickRow(number - 1))
     }
 
     pub fn chosen(&self) -> Option<&Choice<T>> {

@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::canvas::{Canvas, row};
 use super::{percent, scroll, theme};
 use crate::tui::action::Action;
-use crate::tui::picker::Picker;
+use crate::tui::picker::{NUMBERED_ROWS, Picker};
 
 /// The rows kept for the preview. They are always kept, so that the list does not jump.
 const PREVIEW_ROWS: u16 = 7;
@@ -19,7 +19,8 @@ pub fn draw<T>(canvas: &mut Canvas, area: Rect, picker: &Picker<T>, changes: Opt
     let heights = [Constraint::Length(1), Constraint::Fill(1), Constraint::Length(preview_rows)];
     let [filter, list, preview] = Layout::vertical(heights).areas(area);
     let rest = canvas.put(filter, "› ", theme::KEY);
-    canvas.input(rest, &picker.filter, "type to filter");
+    let hint = if picker.is_numbered() { "a number, or type to filter" } else { "type to filter" };
+    canvas.input(rest, &picker.filter, hint);
 
     let matches = picker.matches();
     if matches.is_empty() {
@@ -31,11 +32,10 @@ pub fn draw<T>(canvas: &mut Canvas, area: Rect, picker: &Picker<T>, changes: Opt
         let chance = choice.probability.filter(|&chance| chance >= MIN_SHOWN).map(percent);
         let rest =
             canvas.put_right(line, &format!("{} ", chance.unwrap_or_default()), theme::FAINT);
-        let rest = canvas.put(
-            rest,
-            &format!("  {}", choice.caption),
-            theme::colour_group(choice.colour_group),
-        );
+        let has_number = picker.is_numbered() && at < NUMBERED_ROWS;
+        let number = if has_number { format!("{} ", at + 1) } else { "  ".into() };
+        let rest = canvas.put(rest, &number, theme::KEY);
+        let rest = canvas.put(rest, &choice.caption, theme::colour_group(choice.colour_group));
         if choice.is_current {
             canvas.put(rest, "  as now", theme::FAINT);
         }

@@ -3,6 +3,8 @@
 use cardfill::unstable::contact::{Doubt, mended_case};
 
 use super::*;
+use crate::tui::review::caption;
+use crate::tui::state::Mode;
 
 const ANN_MARKED: &str = "{first_name|Ann} {last_name|Lee}\n{email|ann.lee@example.org}";
 
@@ -96,6 +98,22 @@ fn a_correction_spreads_as_previewed_and_can_be_undone_and_unpinned() {
     assert_eq!(form.press("u").app.review.reading.record, first);
     assert_eq!(form.press("U").values(Label::Company), ["Mavis Wood"]);
     assert_eq!(form.press("p").app.review.reading.record, first);
+}
+
+#[test]
+fn a_number_takes_that_label_at_once_and_enter_alone_changes_none() {
+    let mut form = Harness::with([Draft::new(ANN)]);
+    let first = form.app.review.reading.record.clone();
+    assert_eq!(form.press("\t\r\r").app.review.reading.record, first);
+    let Mode::Picker(picking) = &form.press("u\r").app.mode else { panic!("no picker") };
+    let second = picking.picker.matches()[1].value;
+    let pinned =
+        |form: &Harness| Vec::from_iter(form.app.review.draft.pins.iter().map(|it| it.label));
+    assert!(form.screen().contains(&format!("2 {}", caption(second))));
+    assert_eq!(pinned(form.press("2")), [second]);
+    assert_eq!(pinned(form.press("u").burst("\r2")), [second]);
+    // After a letter it is part of the filter.
+    assert!(form.press("u\rc2").screen().contains("Nothing fits"));
 }
 
 #[test]

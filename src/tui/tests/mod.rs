@@ -241,7 +241,7 @@ impl Harness {
 #[test]
 fn no_keys_clicks_or_sizes_panic_or_break_a_pin() {
     let keys: Vec<char> =
-        "\r\r\r\t\x1b\x1b\x7f\x17\x1a←→↑↓«»nNJKVgG dca/ipuUftsyvb?x[]|+<>wrmAé東=SX!#;CQ*DUs"
+        "\r\r\r\t\x1b\x1b\x7f\x17\x1a←→↑↓«»nNJKVgG dca/ipuUftsyvb?x[]|+<>wrmAé東=SX!#;CQ*DUs2"
             .chars()
             .collect();
     let pastes = [ANN, "ক্ষমা দাশ 東京都\n\n👩‍💻 a\u{1b}[2J\u{202e}b\n  --", "...", "A\nB\nC d e"];

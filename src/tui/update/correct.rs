@@ -228,6 +228,7 @@ impl App {
     }
 
     pub(super) fn in_picker(&mut self, mut picking: Box<Picking>, action: &Action) {
+        let action = &picking.picker.with_numbers(action);
         picking.picker.apply(action);
         match (action, picking.picker.chosen().map(|choice| choice.value), picking.words.clone()) {
             (Action::Back, ..) => {}
