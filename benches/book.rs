@@ -113,7 +113,7 @@ fn main() -> anyhow::Result<()> {
     time("save", &|book| book.save(&cards[0]).map(|_| 1))?;
     time("tag", &|book| {
         let tag = |draft: &mut Draft| draft.tags.push(draft.tags.len().to_string());
-        Ok(book.change(|writer| writer.annotate(known.id, tag))?.1.len())
+        Ok(book.change(|writer| writer.edit_notes(known.id, tag))?.1.len())
     })?;
     time("find all duplicates", &|book| {
         Ok(book.duplicates(&book.search(&Query::new(""), Order::Name)?.ids)?.concat().len())

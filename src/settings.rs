@@ -74,7 +74,7 @@ impl Settings {
     }
 
     pub fn format(&self) -> Option<Format> {
-        Format::all().find(|format| format.name() == self.export_format)
+        Format::named(&self.export_format)
     }
 
     pub fn assumed_country(&self) -> Result<Option<E164>> {

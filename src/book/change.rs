@@ -83,11 +83,6 @@ impl Book {
             .map(|done| done.0)
     }
 
-    /// [`Writer::merge`] as a transaction of its own.
-    pub fn merge(&self, merge: &Merge) -> Result<Entry> {
-        self.change(|writer| Ok(Entry::clone(&*writer.merge(merge)?))).map(|done| done.0)
-    }
-
     /// Undoes `change`, and returns the change that redoes it. An entry that another copy has
     /// changed since is left as it is, and is missing from the result.
     pub fn revert(&self, change: &Change) -> Result<Change> {
@@ -131,7 +126,7 @@ impl Writer<'_> {
     }
 
     /// Changes the notes or tags of an entry, if it is still there.
-    pub fn annotate(&mut self, id: Id, edit: impl FnOnce(&mut Draft)) -> Result<()> {
+    pub fn edit_notes(&mut self, id: Id, edit: impl FnOnce(&mut Draft)) -> Result<()> {
         let Some(entry) = self.get(id)? else { return Ok(()) };
         let mut card = entry.card.clone();
         edit(&mut card.draft);

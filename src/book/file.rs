@@ -64,6 +64,20 @@ pub fn default_path() -> Result<PathBuf> {
     Ok(folder.join("cardfill").join("book.sqlite"))
 }
 
+/// The path of something that belongs to the book at `book`, such as `book.sqlite.unsaved`.
+pub fn beside(book: &Path, ending: &str) -> PathBuf {
+    let mut path = book.as_os_str().to_owned();
+    path.push(ending);
+    path.into()
+}
+
+pub fn remove_if_present(path: &Path) -> io::Result<()> {
+    match fs::remove_file(path) {
+        Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(()),
+        removed => removed,
+    }
+}
+
 /// Opens the book to work on it, and creates it if there is none.
 pub fn open_or_create(path: &Path) -> BookResult<Connection> {
     if !path.try_exists()? {

@@ -8,6 +8,7 @@ use crate::contact::{
     Addition, Address, Draft, Extra, Field, Label, Record, Respelling, fields_of, record_of,
 };
 use crate::export::phone::{dialled, is_plain, same_line, split_extension};
+use crate::segment::identity::is_short_for;
 use crate::text::{fold, slice, tidy};
 
 /// Which of the two cards has a value.
@@ -168,9 +169,11 @@ fn is_outdated(value: &Difference, all: &[Difference], old: &Record, new: &Recor
     let is_contested =
         all.iter().any(|other| other.field.label == label && other.side != value.side);
     let [old_value, new_value] = [old, new].map(|record| fold(&record.values(label).concat()));
+    let is_short_form = new_value != old_value
+        && (old_value.starts_with(&new_value) || is_short_for(&new_value, &old_value));
     let loser = match label {
         // `R.` and `Bob` do not replace `Robert`, nor `Alder` `Alder Works Ltd`.
-        Label::FirstName | Label::MiddleName if new_value.len() < old_value.len() => Side::New,
+        Label::FirstName | Label::MiddleName if is_short_form => Side::New,
         Label::LastName | Label::Company if old_value.contains(&new_value) => Side::New,
         Label::Title | Label::FirstName | Label::MiddleName | Label::LastName | Label::Company => {
             Side::Saved

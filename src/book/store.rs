@@ -59,6 +59,17 @@ impl Book {
         &self.path
     }
 
+    /// Refuses to let an export replace the book at `book`, by whatever name.
+    pub fn protect(book: &Path, output: &Path) -> Result<()> {
+        match (book.canonicalize(), output.canonicalize()) {
+            (Ok(book), Ok(same)) if book == same => Err(Error::new(format!(
+                "{} is the book itself. Choose another name.",
+                output.display()
+            ))),
+            _ => Ok(()),
+        }
+    }
+
     /// The entries with these numbers, in this order. One that has been deleted is left out.
     pub fn get(&self, ids: &[Id]) -> Result<Vec<Entry>> {
         self.read(|database| {

@@ -16,6 +16,7 @@ use std::time::SystemTime;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
+use super::file::{beside, remove_if_present};
 use super::merge::adds_notes_or_extras;
 use crate::contact::Draft;
 use crate::export::{Overwrite, create_private_folder, explain_write, private_file, write_file};
@@ -68,10 +69,8 @@ pub struct Unsaved {
 impl Unsaved {
     /// An empty queue for the book at `book`. Nothing is created until there is a draft to keep.
     pub fn new(book: &Path) -> Unsaved {
-        let mut folder = book.as_os_str().to_owned();
-        folder.push(".unsaved");
         Unsaved {
-            folder: folder.into(),
+            folder: beside(book, ".unsaved"),
             lock: None,
             drafts: Vec::new(),
             leftovers: Vec::new(),
@@ -305,11 +304,7 @@ impl QueueLock {
 
     /// The queue goes first, so that nobody can claim it through a new lock file.
     fn erase(&self) -> io::Result<()> {
-        let remove = |path: &Path| match fs::remove_file(path) {
-            Err(cause) if cause.kind() == ErrorKind::NotFound => Ok(()),
-            removed => removed,
-        };
-        remove(&self.queue)?;
-        remove(&self.queue.with_extension("lock"))
+        remove_if_present(&self.queue)?;
+        remove_if_present(&self.queue.with_extension("lock"))
     }
 }

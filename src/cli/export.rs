@@ -32,11 +32,7 @@ impl Arguments {
         if let Some(path) = self.output.destination.path() {
             // An empty export must not replace a good one because the book's path was mistyped.
             let Some(book) = &book else { bail!("nothing was written to {}.", path.display()) };
-            ensure!(
-                !is_same_file(path, book.path()),
-                "{} is the book itself. Choose another name.",
-                path.display()
-            );
+            Book::protect(book.path(), path)?;
         }
         let ids = book
             .as_ref()
@@ -80,8 +76,4 @@ impl Arguments {
         }
         Ok(matches.ids[..matches.exact].iter().rev().copied().collect())
     }
-}
-
-fn is_same_file(a: &Path, b: &Path) -> bool {
-    matches!((a.canonicalize(), b.canonicalize()), (Ok(a), Ok(b)) if a == b)
 }

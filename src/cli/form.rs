@@ -9,6 +9,7 @@ use cardfill::Parser;
 use cardfill::unstable::book::default_path;
 use cardfill::unstable::contact::Draft;
 use cardfill::unstable::input::{Event, decode};
+use cardfill::unstable::text::with_line_feeds;
 
 use super::input::{Input, tell};
 use crate::settings::Settings;
@@ -36,7 +37,7 @@ pub fn run(input: &Input, book: Option<PathBuf>) -> Result<ExitCode> {
     let text = text.filter(|it| {
         !it.text.contains('\0') && !it.text.starts_with("%PDF") && !it.text.starts_with("{\\rtf")
     });
-    start.whole = text.map(|decoded| tui::with_line_feeds(decoded.text.trim_end()));
+    start.whole = text.map(|decoded| with_line_feeds(decoded.text.trim_end()).into());
     // The form is about to cover what was printed, so it repeats the first message.
     start.error = match (&start.whole, start.contents.remarks.as_slice()) {
         (Some(whole), _) if whole.is_empty() => Some("The input was empty.".into()),

@@ -4,7 +4,7 @@
 //! [`Output::finish`]. For output of its own making it asks for a [`Sink`].
 
 use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use cardfill::unstable::export::{E164, Exporter, Format, Mapping, Options, Sink};
@@ -13,11 +13,10 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::destination::{Destination, with_advice};
+use crate::tui::counted;
 
 /// The heading in `--help` of the output options that few runs need.
 const MORE_OUTPUT: &str = "More output options";
-/// Endings of spreadsheet files that cardfill reads but does not write.
-const OTHER_WORKBOOKS: [&str; 4] = ["xls", "xlsm", "xlsb", "ods"];
 
 /// The value of `--to`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -32,7 +31,7 @@ pub fn formats(with_tree: bool) -> impl TypedValueParser<Value = To> {
     let formats = Format::all().map(|it| PossibleValue::new(it.name()).help(it.description()));
     let tree = with_tree.then(|| PossibleValue::new("tree").help("The parse tree, drawn"));
     PossibleValuesParser::new(formats.chain(tree))
-        .map(|name| Format::all().find(|it| it.name() == name).map_or(To::Tree, To::Format))
+        .map(|name| Format::named(&name).map_or(To::Tree, To::Format))
 }
 
 #[derive(Args)]
@@ -56,11 +55,6 @@ pub struct Output {
     columns: Option<PathBuf>,
     #[arg(skip)]
     default_format: Format,
-}
-
-fn is_other_workbook(path: &Path) -> bool {
-    path.extension()
-        .is_some_and(|ending| OTHER_WORKBOOKS.iter().any(|it| ending.eq_ignore_ascii_case(it)))
 }
 
 impl Output {
@@ -96,7 +90,9 @@ impl Output {
             _ if self.split && self.destination.path().is_none() => {
                 "--split needs a folder after -o\n".into()
             }
-            _ if self.to.is_none() && self.destination.path().is_some_and(is_other_workbook) => {
+            _ if self.to.is_none()
+                && self.destination.path().is_some_and(Format::is_other_workbook) =>
+            {
                 "the only kind of workbook that cardfill writes is .xlsx\n".into()
             }
             _ => return,
@@ -134,9 +130,8 @@ impl Output {
     pub fn finish(&self, exporter: Exporter) -> Result<()> {
         let summary = exporter.finish().map_err(with_advice)?;
         if let Some(path) = self.destination.path() {
-            let noun = if summary.contacts == 1 { "contact" } else { "contacts" };
             let path = printable(&path.display().to_string());
-            eprintln!("Wrote {} {noun} to {path}.", summary.contacts);
+            eprintln!("Wrote {} to {path}.", counted(summary.contacts, "contact"));
         }
         summary.remarks().iter().for_each(|remark| eprintln!("{remark}"));
         Ok(())

@@ -4,6 +4,7 @@
 //! wait. It drops all else, so `555-0100 x12` would become one long number.
 
 use super::phone::{SUBSCRIBER_DIGITS, split_extension};
+use crate::text::digits_in;
 
 /// Countries whose numbers keep their first zero after the calling code: Italy and San Marino.
 const KEEP_ZERO: [&str; 2] = ["39", "378"];
@@ -31,10 +32,6 @@ pub fn for_dialling(phone: &str) -> String {
         dialled.extend([",", extension]);
     }
     dialled
-}
-
-fn digits_in(text: &str) -> usize {
-    text.bytes().filter(u8::is_ascii_digit).count()
 }
 
 /// After a whole number, a slash or a word starts an alternative or a remark: `555-0100/0101`.

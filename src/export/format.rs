@@ -39,6 +39,16 @@ impl Format {
         Format::all().find(|format| ending.eq_ignore_ascii_case(format.extension()))
     }
 
+    /// Whether a file's ending is that of a workbook which cardfill reads but does not write.
+    pub fn is_other_workbook(path: &Path) -> bool {
+        let is_ending = |ending| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(ending));
+        ["xls", "xlsm", "xlsb", "ods"].into_iter().any(is_ending)
+    }
+
+    pub fn named(name: &str) -> Option<Format> {
+        Format::all().find(|format| format.name() == name)
+    }
+
     /// The name after `--to`.
     pub fn name(self) -> &'static str {
         TABLE[self as usize].1

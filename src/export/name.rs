@@ -9,8 +9,8 @@ pub fn display_name(record: &Record) -> String {
         return name;
     }
     let fallbacks = [Label::Nickname, Label::Company, Label::Department, Label::Email];
-    let values = fallbacks.into_iter().chain(Label::fields()).flat_map(|it| record.values(it));
-    { values }.next().unwrap_or_default().into()
+    let mut values = fallbacks.into_iter().chain(Label::fields()).flat_map(|it| record.values(it));
+    values.next().unwrap_or_default().into()
 }
 
 /// Given, middle and family name. Chinese, Japanese and Korean script put the family name first.

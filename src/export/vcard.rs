@@ -22,12 +22,12 @@ const PHONES: [(Label, &str); 6] = [
 
 /// A card for a phone alone, as in a QR code. It has nothing that serves only to read it back.
 pub fn vcard_text(item: &Item) -> String {
-    write_card(item, Card { is_brief: true, ..Card::default() }).0
+    write_card(item, CardWriter { is_brief: true, ..CardWriter::default() }).0
 }
 
 /// The card, and how many values went to its note.
 pub fn card(item: &Item) -> (String, usize) {
-    write_card(item, Card::default())
+    write_card(item, CardWriter::default())
 }
 
 /// The text of a property that holds one label's values, as other programs need it.
@@ -56,7 +56,7 @@ fn percent_encoded(text: &str, is_kept: impl Fn(char) -> bool) -> String {
     text.chars().map(encoded).collect()
 }
 
-fn write_card(item: &Item, mut card: Card) -> (String, usize) {
+fn write_card(item: &Item, mut card: CardWriter) -> (String, usize) {
     let (record, mut slots) = (item.record, Slots::new(item.record));
     let site = |is_home| if is_home { "HOME" } else { "WORK" };
     card.line("BEGIN:VCARD");
@@ -131,13 +131,13 @@ pub fn file_stem(item: &Item) -> String {
 }
 
 #[derive(Default)]
-struct Card {
+struct CardWriter {
     text: String,
     groups: usize,
     is_brief: bool,
 }
 
-impl Card {
+impl CardWriter {
     /// A prefix that ties some properties together.
     fn new_group(&mut self) -> String {
         self.groups += 1;

@@ -30,6 +30,7 @@ mod stream;
 mod table_source;
 mod text_file;
 
+pub use decode::percent_decoded;
 pub use decode::{Encoding, decode, refuse_binary, wide_encoding};
 pub use event::{Event, Failure, Found, Leftover, Place, STANDARD_INPUT};
 pub use folder::{InputFile, list};

@@ -97,7 +97,7 @@ fn is_initial_of(initial: &str, name: &str) -> bool {
     initial.chars().count() == 1 && name.starts_with(initial)
 }
 
-fn is_short_for(short: &str, name: &str) -> bool {
+pub(crate) fn is_short_for(short: &str, name: &str) -> bool {
     let is_listed = |forms: &str| {
         let mut forms = forms.split(' ');
         forms.next() == Some(name) && forms.any(|form| form == short)

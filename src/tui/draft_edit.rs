@@ -22,8 +22,8 @@ pub fn lines_around(text: &str, range: &Range<usize>) -> Range<usize> {
 /// Replaces `range` of the text with `insert`.
 ///
 /// A pin, a stated label, a hint or a cell keeps what is left of its text, and grows over letters
-/// typed against its end: an edge left
-/// inside a word would split the word. A respelling of changed text is dropped.
+/// typed against its end: an edge left inside a word would split the word. A respelling of changed
+/// text is dropped.
 pub fn splice(draft: &mut Draft, range: Range<usize>, insert: &str) {
     let (before, after) =
         (slice(&draft.text, 0, range.start), slice(&draft.text, range.end, usize::MAX));
@@ -176,7 +176,7 @@ mod tests {
     }
 
     #[test]
-    fn unpinning_a_word_leaves_its_neighbours_with_city() {
+    fn unpinning_a_word_leaves_its_neighbours_pinned() {
         let mut draft = with_city("New Salem Town", 0, 14);
         unpin(&mut draft, &(4..9));
         assert_eq!(pinned_text(&draft), ["New ", " Town"]);

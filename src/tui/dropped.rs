@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use cardfill::unstable::input::percent_decoded;
+
 use super::file_prompt::expanded;
 
 /// Enough for a few hundred paths.
@@ -44,13 +46,5 @@ fn path_of(word: &str) -> PathBuf {
     let Some(url) = word.strip_prefix("file://") else { return expanded(word) };
     let url = url.trim_start_matches("localhost");
     // On Windows the drive follows a slash: `file:///C:/`.
-    let mut parts = if cfg!(windows) { url.trim_start_matches('/') } else { url }.split('%');
-    let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();
-    for part in parts {
-        match part.get(..2).and_then(|hex| u8::from_str_radix(hex, 16).ok()) {
-            Some(byte) => bytes.extend([byte].into_iter().chain(part[2..].bytes())),
-            None => bytes.extend("%".bytes().chain(part.bytes())),
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned().into()
+    percent_decoded(if cfg!(windows) { url.trim_start_matches('/') } else { url }).into()
 }

@@ -10,8 +10,8 @@ use cardfill::unstable::export::{Overwrite, Summary};
 use cardfill::unstable::segment::PasteContents;
 
 use super::action::Action;
-use super::annotation::Annotation;
 use super::export::ExportDialog;
+use super::notes::NoteEdit;
 use super::state::MergeOffer;
 
 pub enum Effect {
@@ -57,7 +57,7 @@ pub struct ItemToSave {
 
 pub enum BookEdit {
     Delete(Vec<Id>),
-    Annotate(Vec<Id>, Annotation),
+    Notes(Vec<Id>, NoteEdit),
     Merge(Merge),
     Update(Entry, Card),
 }

@@ -183,10 +183,11 @@ impl EffectRunner {
     fn export(&mut self, export: &Export, path: &Path) -> Result<Summary> {
         let settings = &export.settings;
         ensure!(!path.as_os_str().is_empty(), "the file has no name. Type one.");
-        let is_book = path
-            .canonicalize()
-            .is_ok_and(|path| self.path.canonicalize().is_ok_and(|book| book == path));
-        ensure!(!is_book, "{} is the book itself. Choose another name.", path.display());
+        Book::protect(&self.path, path)?;
+        ensure!(
+            !Format::is_other_workbook(path),
+            "the only kind of workbook that cardfill writes is .xlsx. Change the file's ending."
+        );
         let e164 = match settings.country.text.trim() {
             _ if !settings.is_e164 => None,
             "" => Some(E164::default()),
@@ -297,8 +298,8 @@ fn save_all(book: &Book, items: Vec<ItemToSave>) -> Result<Outcome> {
 fn apply(writer: &mut Writer, edit: BookEdit) -> cardfill::Result<()> {
     match edit {
         BookEdit::Delete(ids) => ids.into_iter().try_for_each(|id| writer.delete(id).map(drop)),
-        BookEdit::Annotate(ids, annotation) => {
-            ids.into_iter().try_for_each(|id| writer.annotate(id, |draft| annotation.apply(draft)))
+        BookEdit::Notes(ids, edit) => {
+            ids.into_iter().try_for_each(|id| writer.edit_notes(id, |draft| edit.apply(draft)))
         }
         BookEdit::Merge(merge) => writer.merge(&merge).map(drop),
         BookEdit::Update(entry, card) => writer.update(&entry, card).map(drop),

@@ -15,6 +15,8 @@ pub struct ExportDialog {
     /// The setting that has the focus.
     pub row: usize,
     pub format: Format,
+    /// The format that was picked. Typing another format's ending overrules it, until that is gone.
+    picked: Format,
     /// Whether each contact gets a vCard file of its own, in a folder.
     pub is_split: bool,
     pub file: FilePrompt,
@@ -53,6 +55,7 @@ impl ExportDialog {
         ExportDialog {
             row: 0,
             format,
+            picked: format,
             is_split: false,
             file: FilePrompt::new(format!("contacts.{}", format.extension())),
             scopes: Vec::new(),
@@ -124,11 +127,9 @@ impl ExportDialog {
             _ => {
                 self.file.name.apply(action);
                 let path = Path::new(&self.file.name.text);
-                let is_other =
-                    path.extension().is_none_or(|ending| ending != self.format.extension());
-                if let Some(format) = Format::of_path(path).filter(|_| is_other && !self.is_split) {
-                    self.format = format;
-                }
+                let is_other = |format: &Format| format.extension() != self.picked.extension();
+                let typed = Format::of_path(path).filter(|it| is_other(it) && !self.is_split);
+                self.format = typed.unwrap_or(self.picked);
             }
         }
     }
@@ -137,6 +138,7 @@ impl ExportDialog {
         match setting {
             Setting::Format => {
                 (self.format, self.is_split) = formats().nth(choice).unwrap_or_default();
+                self.picked = self.format;
                 let ending = if self.is_split { "" } else { self.format.extension() };
                 self.file.name = Input::new(
                     Path::new(&self.file.name.text).with_extension(ending).to_string_lossy(),

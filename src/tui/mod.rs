@@ -6,7 +6,7 @@
 //! | turn events into actions, and tell a paste from keys | `keys`, `input`, `action` |
 //! | hold and change the state, with no side effect | `state`, `update` |
 //! | a contact's parse, the queue, an export's settings | `review`, `queue`, `export`, `draft_edit` |
-//! | the book's screen, notes and tags, dropped files, QR codes | `browser`, `annotation`, `dropped`, `qr` |
+//! | the book's screen, notes and tags, dropped files, QR codes | `browser`, `notes`, `dropped`, `qr` |
 //! | parts that know no contact label | `words`, `selection`, `picker`, `history`, `typing`, `file_prompt`, `notice`, `wording` |
 //! | the book, files and the clipboard | `effect`, `effect_runner`, `clipboard` |
 //! | cells, and the terminal that shows them | `draw`, `terminal` |
@@ -14,7 +14,6 @@
 //! | measure how many keys the form takes | `keycount` |
 
 mod action;
-mod annotation;
 mod browser;
 mod clipboard;
 mod draft_edit;
@@ -29,6 +28,7 @@ mod history;
 mod input;
 mod keycount;
 mod keys;
+mod notes;
 mod notice;
 mod page;
 mod picker;
@@ -71,7 +71,7 @@ pub use review::Review;
 use state::{App, Mode};
 use terminal::Terminal;
 pub use terminal::{is_colour_wanted, is_present as has_terminal};
-pub use update::{MAX_WHOLE_PASTE_BYTES, with_line_feeds};
+pub use update::MAX_WHOLE_PASTE_BYTES;
 pub use wording::counted;
 
 use crate::settings::Settings;

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use cardfill::unstable::contact::{DOUBTFUL_BELOW, Draft, Reader, Reading, mended_case};
+use cardfill::unstable::export::display_name;
 use cardfill::unstable::segment::second_name;
 use cardfill::unstable::text::{overlap, slice};
 use cardfill::{Label, Record, Span};
@@ -302,13 +303,7 @@ pub fn colour_group(label: Label) -> Option<usize> {
     }
 }
 
-/// What to call a contact: the person's name, or else the first value that there is.
+/// What a message calls a contact, which may have no value yet.
 pub fn name_of(record: &Record) -> String {
-    let parts = [Label::FirstName, Label::LastName].map(|label| record.values(label));
-    let name: Vec<&str> = parts.iter().filter_map(|values| values.first().copied()).collect();
-    if !name.is_empty() {
-        return name.join(" ");
-    }
-    let mut others = [Label::Company, Label::Email].into_iter().chain(Label::fields());
-    others.find_map(|label| record.values(label).first().copied()).unwrap_or("this contact").into()
+    if record.is_empty() { "this contact".into() } else { display_name(record) }
 }

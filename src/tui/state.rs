@@ -8,11 +8,11 @@ use cardfill::unstable::contact::{Draft, Reader};
 use cardfill::{Label, Record};
 
 use super::action::Action;
-use super::annotation::Kind;
 use super::browser::Browser;
 use super::export::ExportDialog;
 use super::history::History;
 use super::keys::Context;
+use super::notes::Kind;
 use super::notice::Notice;
 use super::picker::Picker;
 use super::queue::Queue;
@@ -88,7 +88,7 @@ pub enum Mode {
     Search,
     Merge(Box<MergeOffer>),
     Export,
-    Annotating(Prompt),
+    Notes(Prompt),
     /// Choosing a leftover, by its number.
     Leftovers(usize),
     /// Choosing one of a contact's versions, by its number from the present one back.
@@ -175,7 +175,7 @@ impl App {
             Mode::Main => Context::Text,
             Mode::Picker(_) | Mode::Moving { .. } => Context::Picker,
             Mode::Assigning(_) => Context::Assigning,
-            Mode::Value { .. } | Mode::Annotating(_) => Context::Value,
+            Mode::Value { .. } | Mode::Notes(_) => Context::Value,
             Mode::Leftovers(_) => Context::Leftovers,
             Mode::Versions(..) => Context::Versions,
             Mode::QrCode(_) => Context::QrCode,

@@ -30,8 +30,8 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Style;
 
 use super::action::Action;
-use super::annotation::Kind;
 use super::keys::{Context, DOCUMENTED, Group, Hint};
+use super::notes::Kind;
 use super::notice::{Notice, Tone};
 use super::queue::Status;
 use super::review::lower_caption;
@@ -55,7 +55,7 @@ pub fn draw(app: &App, view: &mut View, area: Rect) -> Buffer {
     frame(view, area, message(app), hints, |canvas, top, body| {
         header(canvas, top, app);
         let mut body = body;
-        let prompt = if let Mode::Annotating(prompt) = &app.mode { Some(prompt) } else { None };
+        let prompt = if let Mode::Notes(prompt) = &app.mode { Some(prompt) } else { None };
         let below = prompt.map(|prompt| (prompt, canvas::take_bottom(&mut body, 3)));
         match (&app.mode, app.tab) {
             (Mode::Help { top }, _) => {
@@ -164,7 +164,7 @@ fn message(app: &App) -> (String, Style) {
         (_, Context::Merge) => {
             "Ticked values will be in the contact. The rest stay in its history.".into()
         }
-        (Mode::Annotating(Prompt { kind, is_shared, .. }), _) => match (kind, is_shared) {
+        (Mode::Notes(Prompt { kind, is_shared, .. }), _) => match (kind, is_shared) {
             (Kind::Tags, false) => "Put commas between tags.",
             (Kind::Tags, true) => {
                 "Put commas between tags. They are added, and -tag takes one away."

@@ -14,7 +14,7 @@ pub fn draw(canvas: &mut Canvas, area: Rect, app: &App) {
             ("Paste an e-mail signature here.", theme::STRONG),
             ("", theme::PLAIN),
             ("A whole message, a list or a dropped file will do too.", theme::FAINT),
-            ("Or type one, starting with a capital.", theme::FAINT),
+            ("Or just type one.", theme::FAINT),
         ];
         return centred(canvas, inside, &lines);
     };

@@ -128,6 +128,17 @@ fn an_export_follows_its_settings_and_survives_a_bad_path() {
     assert!(card.starts_with("BEGIN:VCARD") && card.contains("+15035550100"), "{card}");
 }
 
+#[test]
+fn a_typed_ending_never_leads_to_another_kind_of_file() {
+    let mut form = Harness::with([pinned(PRIYA)]);
+    let [old, examples] = ["out.xls", "out.jsonl"].map(|name| form.path(name));
+    form.press("e").paste(old.to_str().unwrap()).press("\r");
+    assert!(form.notice().contains(".xlsx") && !old.exists(), "{}", form.notice());
+    // On its way to `.jsonl` the name ends in `.json`.
+    form.press("↑←↓\x7fl\r");
+    assert!(fs::read_to_string(examples).unwrap().contains("\"source\""));
+}
+
 fn person(first: &str, last: &str, company: &str, mobile: &str) -> Draft {
     pinned(&format!(
         "{{first_name|{first}}} {{last_name|{last}}}\n{{company|{company}}}\n{{mobile|{mobile}}}"

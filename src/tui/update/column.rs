@@ -83,10 +83,10 @@ impl App {
     fn other_rows(&self, column: usize) -> Vec<usize> {
         let table = self.review.draft.row.as_ref().map(|row| row.table);
         let is_sibling = |&at: &usize| {
-            let card = &self.queue.items[at];
-            let row = card.draft.row.as_ref().filter(|row| Some(row.table) == table);
+            let item = &self.queue.items[at];
+            let row = item.draft.row.as_ref().filter(|row| Some(row.table) == table);
             at != self.queue.at
-                && card.status != Status::Skipped
+                && item.status != Status::Skipped
                 && row.is_some_and(|row| row.cells.iter().any(|cell| cell.column == column))
         };
         (0..self.queue.items.len()).filter(is_sibling).collect()
@@ -115,10 +115,10 @@ impl App {
         };
         let (before, mut changed, mut saved) = (self.queue.clone(), 0, 0);
         for at in self.other_rows(fix.column) {
-            let card = &self.queue.items[at];
-            if let Some(draft) = fix.applied(&Review::new(&mut self.reader, card.draft.clone())) {
+            let item = &self.queue.items[at];
+            if let Some(draft) = fix.applied(&Review::new(&mut self.reader, item.draft.clone())) {
                 changed += 1;
-                saved += usize::from(card.status == Status::Saved);
+                saved += usize::from(item.status == Status::Saved);
                 *self.queue.draft_mut(at) = draft;
             }
         }

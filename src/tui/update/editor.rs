@@ -3,8 +3,8 @@
 //! It works on an item of the queue, so what is typed is kept like any other unsaved contact.
 
 use cardfill::unstable::export::Format;
+use cardfill::unstable::text::with_line_feeds;
 
-use super::pastes::with_line_feeds;
 use crate::tui::action::Action;
 use crate::tui::draft_edit::{length, splice};
 use crate::tui::effect::Effect;
@@ -76,7 +76,7 @@ impl App {
             _ => {
                 let action = match action {
                     Action::Paste(text) | Action::Type(text) => {
-                        &Action::Type(with_line_feeds(text))
+                        &Action::Type(with_line_feeds(text).into())
                     }
                     _ => action,
                 };

@@ -4,7 +4,6 @@
 //! The mode is taken out of the state while it handles an action. A handler that does not put it
 //! back has closed it.
 
-mod annotate;
 mod book;
 mod column;
 mod correct;
@@ -12,12 +11,13 @@ mod editor;
 mod export;
 mod leftovers;
 mod list;
+mod notes;
 mod pastes;
 mod recut;
 mod save;
 mod undo;
 
-pub use pastes::{MAX_WHOLE_PASTE_BYTES, with_line_feeds};
+pub use pastes::MAX_WHOLE_PASTE_BYTES;
 
 use cardfill::Record;
 
@@ -73,7 +73,7 @@ impl App {
             Mode::Value { row, input } => self.in_value(row, input, &action),
             Mode::Splitting { cut } => self.in_splitting(cut, &action),
             Mode::Editor(editor) => return self.in_editor(editor, &action),
-            Mode::Annotating(prompt) => return self.in_prompt(prompt, &action),
+            Mode::Notes(prompt) => return self.in_prompt(prompt, &action),
             Mode::Leftovers(row) => return self.in_leftovers(row, &action),
             Mode::Versions(entry, row) => return self.in_versions(entry, row, &action),
             Mode::QrCode(_) => {}

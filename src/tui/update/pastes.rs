@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use cardfill::unstable::contact::Draft;
 use cardfill::unstable::segment::{PasteContents, read_paste};
+use cardfill::unstable::text::with_line_feeds;
 
 use crate::tui::dropped;
 use crate::tui::effect::Effect;
@@ -14,12 +15,6 @@ use crate::tui::wording::{counted, first_of};
 
 /// The most bytes that are worth showing as one contact when none is found in them.
 pub const MAX_WHOLE_PASTE_BYTES: usize = 100_000;
-
-/// `text` with a line feed for each line end. Terminals paste them as CR, and CRLF as CR CR.
-pub fn with_line_feeds(text: &str) -> String {
-    let is_doubled = !text.contains('\n') && !text.replace("\r\r", "").contains('\r');
-    text.replace(if is_doubled { "\r\r" } else { "\r\n" }, "\n").replace('\r', "\n")
-}
 
 impl App {
     /// Takes in a paste, which may be the paths of files that were dropped on the terminal.

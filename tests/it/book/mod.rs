@@ -184,6 +184,8 @@ fn a_merge_replaces_the_job_and_adds_up_the_phones() {
             "{first_name|Bob}\n{company|Birch}\n{mobile|555 0102}",
             "Robert Tanaka Birch 555 0102 555 0101",
         ),
+        ("{first_name|R.}", "Robert Tanaka Buyer Sales Alder Works 555 0101"),
+        ("{first_name|Ann} {last_name|Ito}", "Ann Ito Buyer Sales Alder Works 555 0101"),
         ("{first_name|ROBERT} {last_name|Ito}", "Robert Ito Buyer Sales Alder Works 555 0101"),
     ] {
         let merged = Merge::new(&saved, &card(new)).card();
@@ -228,7 +230,7 @@ fn a_merge_lists_the_differences_and_keeps_both_texts() {
     assert_eq!(merge.card().record.values(Label::JobTitle), ["Owner"]);
 
     merge.differences[3].keep = false;
-    let merged = book.merge(&merge).unwrap();
+    let merged = Entry::clone(&book.change(|writer| writer.merge(&merge)).unwrap().0);
     assert_eq!(
         serde_json::to_string(&merged.card.record).unwrap(),
         r#"{"first_name":["Mavis"],"job_title":["Owner"],"mobile":["+1 503 555 0111"],"addresses":[{"street":["18 Mill Lane"],"city":["Salem"]}]}"#

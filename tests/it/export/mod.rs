@@ -159,7 +159,7 @@ fn no_format_loses_a_value() {
 fn json_and_training_data_hold_both_pastes_of_a_merge() {
     let desk = Desk::with(&[MAVIS]);
     let saved = desk.book().entries().next().unwrap().unwrap();
-    desk.book().merge(&Merge::new(&saved, &card(FULL))).unwrap();
+    desk.book().change(|writer| writer.merge(&Merge::new(&saved, &card(FULL)))).unwrap();
     for (format, root) in [("json", "$[0]"), ("jsonl", "$")] {
         let text = desk.run(&format!("export --to {format}"), 0).0;
         let at = |path: &str| readers::json(&text, &format!("{root}.{path}")).unwrap();

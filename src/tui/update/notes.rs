@@ -1,8 +1,8 @@
 //! Typing tags or a note: for one contact, for the whole queue, or for a selection in the book.
 
 use crate::tui::action::Action;
-use crate::tui::annotation::{Annotation, Kind};
 use crate::tui::effect::{BookEdit, Effect};
+use crate::tui::notes::{Kind, NoteEdit};
 use crate::tui::notice::Notice;
 use crate::tui::review::name_of;
 use crate::tui::state::{App, Mode, Prompt, Tab, Targets};
@@ -33,7 +33,7 @@ impl App {
             None => (String::new(), counted(count, "contact")),
         };
         if count > 0 {
-            self.mode = Mode::Annotating(Prompt {
+            self.mode = Mode::Notes(Prompt {
                 kind,
                 input: Input::new(line),
                 targets,
@@ -47,21 +47,21 @@ impl App {
         if *action != Action::Accept {
             if *action != Action::Back {
                 prompt.input.apply(action);
-                self.mode = Mode::Annotating(prompt);
+                self.mode = Mode::Notes(prompt);
             }
             return None;
         }
         let Prompt { kind, input, targets, whom, is_shared } = prompt;
         let report =
             format!("Changed the {} of {whom}.", if kind == Kind::Tags { "tags" } else { "note" });
-        let annotation = Annotation { kind, line: input.text, is_shared };
+        let edit = NoteEdit { kind, line: input.text, is_shared };
         match targets {
             Targets::Entries(ids) => {
-                return Some(Effect::Edit(BookEdit::Annotate(ids, annotation).into(), report));
+                return Some(Effect::Edit(BookEdit::Notes(ids, edit).into(), report));
             }
             Targets::Items(places) => {
                 self.record_named(&report, None);
-                places.into_iter().for_each(|at| annotation.apply(self.queue.draft_mut(at)));
+                places.into_iter().for_each(|at| edit.apply(self.queue.draft_mut(at)));
                 self.show_current();
                 self.notice = Notice::info(report);
             }

@@ -24,14 +24,14 @@ impl Kind {
 
 /// A line that was typed.
 #[derive(Debug, Clone)]
-pub struct Annotation {
+pub struct NoteEdit {
     pub kind: Kind,
     pub line: String,
     /// Whether it is for several contacts, and so adds to what each has. `-tag` then takes one away.
     pub is_shared: bool,
 }
 
-impl Annotation {
+impl NoteEdit {
     pub fn apply(&self, draft: &mut Draft) {
         match self.kind {
             Kind::Tags => {
