@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
+use super::augment::PRIOR_CORRECTION;
 use super::dtd::Dtd;
 use super::features::Features;
 use super::model::{Model, other_dtd};
@@ -18,6 +21,10 @@ const MOST_WORK: usize = 5_000_000;
 /// Inside-outside keeps every edge, so beyond this the classifier alone says what is in doubt.
 const MOST_WORK_FOR_POSTERIORS: usize = 600_000;
 const DOUBTFUL_BELOW: f32 = 0.9;
+/// A label that the classifier or the shapes give less than this is a doubt, even if it wins clearly.
+const OBJECTION_BELOW: f32 = 0.05;
+/// The odds that a text which the examples always leave out is a value this time.
+const BOILERPLATE_ODDS: f32 = 0.01;
 
 pub struct Annotator {
     dtd: Dtd,
@@ -29,14 +36,13 @@ pub struct Annotator {
     shares: Vec<f32>,
 }
 
-/// The classifier's probability of each label for each leaf. Pins do not change it.
+/// What the model makes of each leaf on its own. Pins do not change it.
 #[derive(Debug, Clone)]
-pub struct Evidence(Vec<Vec<f32>>);
-
-impl Evidence {
-    pub fn leaves(&self) -> &[Vec<f32>] {
-        &self.0
-    }
+pub struct Evidence {
+    /// For each leaf, the probability of each label.
+    pub leaves: Vec<Vec<f32>>,
+    /// The leaves and labels of which the classifier or the shapes, asked alone, think little.
+    objections: FxHashSet<(usize, usize)>,
 }
 
 #[derive(Debug, Clone)]
@@ -44,6 +50,8 @@ pub struct Annotation {
     pub tree: Node,
     /// For each leaf, an index into [`Annotator::labels`].
     pub labels: Vec<usize>,
+    /// The leaves whose label won over an objection, in order.
+    pub(super) disputed: Vec<usize>,
 }
 
 impl Annotator {
@@ -74,6 +82,11 @@ impl Annotator {
         &self.dtd
     }
 
+    /// The name of the root element.
+    pub fn root(&self) -> &str {
+        &self.model.root
+    }
+
     /// The labels that a leaf can take. The first is [`Label::None`].
     pub fn labels(&self) -> &[Label] {
         &self.unfolded.labels
@@ -97,13 +110,27 @@ impl Annotator {
                 page.leaves.len()
             )));
         }
+        let fits = self.model.shapes.fits(page, self.class_labels.len());
+        let (mut leaves, mut objections) = (Vec::new(), FxHashSet::default());
         // A model that was trained without some features has no weight for them.
-        let classify = |features| self.model.classifier.probabilities(features);
-        Ok(self.evidence(Features::All.of(page).into_iter().map(classify)))
+        for (leaf, (features, fit)) in Features::All.of(page).into_iter().zip(fits).enumerate() {
+            let factor = |&label: &usize| {
+                if fit.is_boilerplate && label > 0 { BOILERPLATE_ODDS } else { 1.0 }
+            };
+            let classes = self.model.classifier.probabilities(features);
+            let classes = reweighted(&classes, self.class_labels.iter().map(factor));
+            for (class, &label) in self.class_labels.iter().enumerate() {
+                if classes[class].min(fit.classes[class]) < OBJECTION_BELOW {
+                    objections.insert((leaf, label));
+                }
+            }
+            leaves.push(reweighted(&classes, fit.classes.into_iter()));
+        }
+        Ok(Evidence { objections, ..self.evidence(leaves) })
     }
 
     /// From the probabilities of the model's classes to those of all labels.
-    pub(crate) fn evidence(&self, leaves: impl Iterator<Item = Vec<f32>>) -> Evidence {
+    pub(crate) fn evidence(&self, leaves: Vec<Vec<f32>>) -> Evidence {
         let spread = |classes: Vec<f32>| {
             let mut labels = vec![LEAST_PROBABILITY; self.labels().len()];
             for (&label, probability) in self.class_labels.iter().zip(classes) {
@@ -111,7 +138,10 @@ impl Annotator {
             }
             labels
         };
-        Evidence(leaves.map(spread).collect())
+        Evidence {
+            leaves: leaves.into_iter().map(spread).collect(),
+            objections: FxHashSet::default(),
+        }
     }
 
     /// What the grammar multiplies its own probabilities with. It knows how common each label is, and
@@ -122,12 +152,17 @@ impl Annotator {
             Some(_) => [0.0, 1.0],
             None => [leaf[0], leaf[1..].iter().sum()],
         };
-        let states: Vec<_> = evidence.0.iter().enumerate().map(out_or_kept).collect();
+        let states: Vec<_> = evidence.leaves.iter().enumerate().map(out_or_kept).collect();
+        let correction = if self.model.counts.versions > 1 { PRIOR_CORRECTION } else { 1.0 };
         let scale = |(leaf, [out, kept]): (&Vec<f32>, [f32; 2])| {
-            let labels = leaf.iter().zip(&self.shares).skip(1).map(|(p, share)| kept * p / share);
+            let labels = leaf
+                .iter()
+                .zip(&self.shares)
+                .skip(1)
+                .map(|(p, share)| correction * kept * p / share);
             std::iter::once(out * leaf[0]).chain(labels).collect()
         };
-        evidence.0.iter().zip(self.model.runs.context(&states)).map(scale).collect()
+        evidence.leaves.iter().zip(self.model.runs.context(&states)).map(scale).collect()
     }
 
     /// The likeliest valid tree that obeys the pins. Without pins there always is one.
@@ -140,7 +175,9 @@ impl Annotator {
         let tree = self.unfolded.tree(&parse.ok_or_else(|| {
             Error::new("the DTD does not allow the pinned labels in this order or this often.")
         })?);
-        Ok(Annotation { labels: self.numbered(&tree.labels(evidence.0.len())), tree })
+        let labels = self.numbered(&tree.labels(evidence.leaves.len()));
+        let is_disputed = |&leaf: &usize| evidence.objections.contains(&(leaf, labels[leaf]));
+        Ok(Annotation { disputed: (0..labels.len()).filter(is_disputed).collect(), labels, tree })
     }
 
     pub(super) fn numbered(&self, labels: &[Label]) -> Vec<usize> {
@@ -150,8 +187,8 @@ impl Annotator {
 
     /// The probability of each label for each leaf, given the whole page and the pins.
     pub fn probabilities(&self, evidence: &Evidence, pins: &Pins) -> Vec<Vec<f32>> {
-        if evidence.0.len() * self.unfolded.pcfg.scores.len() > MOST_WORK_FOR_POSTERIORS {
-            return evidence.0.clone();
+        if evidence.leaves.len() * self.unfolded.pcfg.scores.len() > MOST_WORK_FOR_POSTERIORS {
+            return evidence.leaves.clone();
         }
         self.unfolded.pcfg.posteriors(&self.likelihoods(evidence, pins), pins)
     }
@@ -187,10 +224,20 @@ impl Annotator {
     }
 }
 
+/// `probabilities` times `factors`, scaled to add up to 1 again.
+fn reweighted(probabilities: &[f32], factors: impl Iterator<Item = f32>) -> Vec<f32> {
+    let products: Vec<f32> = probabilities.iter().zip(factors).map(|(p, by)| p * by).collect();
+    let total: f32 = products.iter().sum();
+    products.iter().map(|product| product / total).collect()
+}
+
 impl Annotation {
     /// The leaves without a pin whose label may well be wrong, by these `probabilities`.
     pub fn doubts(&self, probabilities: &[Vec<f32>], pins: &Pins) -> Vec<usize> {
-        let is_unsure = |&leaf: &usize| probabilities[leaf][self.labels[leaf]] < DOUBTFUL_BELOW;
+        let is_unsure = |&leaf: &usize| {
+            probabilities[leaf][self.labels[leaf]] < DOUBTFUL_BELOW
+                || self.disputed.binary_search(&leaf).is_ok()
+        };
         (0..self.labels.len()).filter(|leaf| !pins.contains_key(leaf)).filter(is_unsure).collect()
     }
 }

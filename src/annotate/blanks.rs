@@ -32,6 +32,7 @@ impl Blanks {
             for (id, element) in dtd.elements.iter().enumerate() {
                 let least = match element.obstacle() {
                     Some(_) => None,
+                    None if !element.is_declared => None,
                     None if element.automaton.accepts[0] => Some(Filler::default()),
                     None => blanks.fillers_from(dtd, id, 0).swap_remove(0),
                 };
@@ -104,17 +105,24 @@ impl Blanks {
     pub fn explain(&self, dtd: &Dtd, mut element: ElementId) -> Error {
         for _ in 0..dtd.elements.len() {
             let declared = &dtd.elements[element];
+            if !declared.is_declared {
+                return Error::new(format!(
+                    "line {}: no valid tree exists, because {name} is not declared. Correct its spelling, or add <!ELEMENT {name} (#PCDATA)>.",
+                    declared.line,
+                    name = declared.name
+                ));
+            }
             if let Some(attribute) = declared.obstacle() {
                 return Error::new(format!(
                     "line {}: no valid tree exists, because {} requires the attribute {}, and attributes are not filled. Give it a default, or make it #IMPLIED.",
                     attribute.line, declared.name, attribute.name
                 ));
             }
-            let blocked = declared.places().find_map(|place| match declared.slot(place) {
+            let blocked = declared.places().filter_map(|place| match declared.slot(place) {
                 Slot::Element(child) if self.inside(child).is_none() => Some(child),
                 _ => None,
             });
-            element = blocked.unwrap_or(element);
+            element = blocked.min_by_key(|&child| !declared.requires(child)).unwrap_or(element);
         }
         Error::new(format!(
             "line {}: no valid tree exists, because {} must contain itself without end. Make the inner one optional.",

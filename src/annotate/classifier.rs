@@ -16,10 +16,12 @@ pub struct Classifier {
 }
 
 impl Classifier {
-    /// Learns from the features of leaves, each with its class below `classes`.
+    /// Learns from the features of leaves, each with its class below `classes`. The more `versions`
+    /// of each example they come from, the weaker the prior, since their changes do its work.
     pub fn train(
         leaves: impl Iterator<Item = (Vec<Feature>, usize)>,
         classes: usize,
+        versions: usize,
     ) -> Result<Classifier> {
         if classes > ChainCrf::MAX_LABELS {
             return Err(Error::new(format!(
@@ -34,7 +36,8 @@ impl Classifier {
             ChainExample { items, truth: vec![LabelSet::only(class)] }
         };
         let examples: Vec<ChainExample> = leaves.map(example).collect();
-        let optimiser = Lbfgs { variance: VARIANCE, most_iterations: 100, tolerance: 1e-3 };
+        let variance = VARIANCE * versions as f32;
+        let optimiser = Lbfgs { variance, most_iterations: 100, tolerance: 1e-3 };
         let training = ChainTraining { labels: classes, pairs: Pairs::All, optimiser };
         Ok(Classifier { vocabulary, weights: training.run(&examples, |_| {}) })
     }

@@ -18,8 +18,12 @@ pub struct Move {
     pub to: usize,
 }
 
-#[derive(Debug, Clone, Default)]
-pub struct Counts(BTreeMap<[String; 3], usize>);
+#[derive(Debug, Clone)]
+pub struct Counts {
+    moves: BTreeMap<[String; 3], usize>,
+    /// How many versions of each example were counted. Together they count as one.
+    pub versions: usize,
+}
 
 impl Move {
     fn key(self, dtd: &Dtd) -> [String; 3] {
@@ -29,13 +33,17 @@ impl Move {
 }
 
 impl Counts {
+    pub fn new(versions: usize) -> Counts {
+        Counts { moves: BTreeMap::new(), versions }
+    }
+
     /// Counts the moves of a tree that is valid for `dtd`.
     pub fn add(&mut self, tree: &Node, dtd: &Dtd) {
         for node in tree.descendants().into_iter().filter(|node| node.extent().is_some()) {
             let (element, mut state, mut from) = (node.element, 0, 0);
             let mut count = |to| {
                 let from = std::mem::replace(&mut from, to);
-                *self.0.entry(Move { element, from, to }.key(dtd)).or_default() += 1;
+                *self.moves.entry(Move { element, from, to }.key(dtd)).or_default() += 1;
             };
             for child in &node.children {
                 let slot = match child {
@@ -52,28 +60,31 @@ impl Counts {
         }
     }
 
-    pub fn of(&self, step: Move, dtd: &Dtd) -> usize {
-        self.0.get(&step.key(dtd)).copied().unwrap_or(0)
+    pub fn of(&self, step: Move, dtd: &Dtd) -> f32 {
+        self.moves.get(&step.key(dtd)).map_or(0.0, |&count| count as f32 / self.versions as f32)
     }
 
     /// Whether any example has text at this place of this element.
     pub fn has_seen(&self, element: ElementId, place: usize, dtd: &Dtd) -> bool {
         let start = Move { element, from: place, to: 0 }.key(dtd);
-        self.0.range(start.clone()..).next().is_some_and(|(key, _)| key[..2] == start[..2])
+        self.moves.range(start.clone()..).next().is_some_and(|(key, _)| key[..2] == start[..2])
     }
 
     pub fn write(&self, file: &mut ModelWriter) {
-        file.count(self.0.len());
-        for (key, &count) in &self.0 {
+        file.count(self.moves.len());
+        for (key, &count) in &self.moves {
             key.iter().for_each(|name| file.string(name));
             file.count(count);
         }
+        file.count(self.versions);
     }
 
     pub fn read(file: &mut ModelReader) -> Result<Counts> {
         let entry = |file: &mut ModelReader| {
             Ok(([file.string()?, file.string()?, file.string()?].map(String::from), file.count()?))
         };
-        (0..file.count()?).map(|_| entry(file)).collect::<Result<_>>().map(Counts)
+        let moves = (0..file.count()?).map(|_| entry(file)).collect::<Result<_>>()?;
+        let versions = if file.version() == 1 { 1 } else { file.count()?.max(1) };
+        Ok(Counts { moves, versions })
     }
 }

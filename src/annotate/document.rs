@@ -112,7 +112,9 @@ impl Builder<'_> {
     fn start(&mut self, name: &str, line: usize) -> Result<()> {
         self.finish_text(line)?;
         let element = self.dtd.id(name).ok_or_else(|| {
-            Error::new(format!("<{name}> is not in the DTD. Correct its spelling, or declare it."))
+            Error::new(format!(
+                "<{name}> is not declared in the DTD. Correct its spelling, or declare it."
+            ))
         })?;
         if self.root.is_some() {
             return Err(Error::new("there is a second root element. Put one round both."));

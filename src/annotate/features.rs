@@ -3,14 +3,17 @@
 //! No feature looks at a neighbour's label, because joint decoding needs the leaves' labels to be
 //! independent given the page. Word lists stand in for the paper's part-of-speech tags.
 
+use super::lines::{Line, line_of_each_leaf};
 use super::page::{Page, Tag};
 use crate::learn::Feature;
 use crate::lexicon::look_up;
 use crate::text::{Kind, fold, slice, tokenize};
 
 /// A long leaf is judged by this many characters, and its end.
-const LONGEST: usize = 200;
+pub(super) const LONGEST: usize = 200;
 const TAG_LEVELS: usize = 4;
+/// Further out, classes tend to name the page and not the field.
+const STYLE_LEVELS: usize = 3;
 
 /// Which features a model learns from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -22,8 +25,8 @@ pub enum Features {
 
 /// What a leaf's neighbours are told of it.
 struct Outline {
-    whole: Feature,
-    first_word: Feature,
+    /// Its whole text and its first word, unless it is masked.
+    words: Option<[Feature; 2]>,
     shape: Feature,
     tag: Feature,
 }
@@ -34,10 +37,12 @@ impl Features {
         let mut all = vec![vec![Feature::named("bias")]; page.leaves.len()];
         let outline = |(leaf, features)| content(page, leaf, features);
         let outlines: Vec<Outline> = all.iter_mut().enumerate().map(outline).collect();
+        let lines = line_of_each_leaf(page);
         for (leaf, features) in all.iter_mut().enumerate() {
             if self == Features::All {
                 layout(page, leaf, features);
                 neighbours(&outlines, leaf, features);
+                in_line(page, &lines[leaf], &outlines, leaf, features);
             }
             features.sort_unstable();
             features.dedup();
@@ -63,19 +68,21 @@ fn class(c: char) -> usize {
 
 fn content(page: &Page, leaf: usize, features: &mut Vec<Feature>) -> Outline {
     let named = Feature::named;
-    let whole = page.leaves[leaf].text.as_str();
+    let (whole, is_masked) = (page.leaves[leaf].text.as_str(), page.leaves[leaf].is_masked);
     let text = slice(whole, 0, LONGEST);
     let mut words = Vec::new();
     for token in tokenize(text) {
         let spelling = token.text(text);
+        let is_word = matches!(token.kind, Kind::Word | Kind::Syllable);
+        words.extend(is_word.then_some(spelling));
         features.push(match token.kind {
+            _ if is_word && is_masked => continue,
             Kind::Word | Kind::Syllable => named("word").with_str(&fold(spelling)),
             Kind::Number => named("digits").with(band(spelling.chars().count())),
             Kind::Mark => named("mark").with_str(spelling),
             Kind::Email => named("email"),
             Kind::Link => named("link"),
         });
-        words.extend(matches!(token.kind, Kind::Word | Kind::Syllable).then_some(spelling));
     }
     let word = |word: Option<&&str>| word.map(|word| fold(word)).unwrap_or_default();
     let (first, last, folded) = (word(words.first()), word(words.last()), fold(text));
@@ -92,16 +99,17 @@ fn content(page: &Page, leaf: usize, features: &mut Vec<Feature>) -> Outline {
     let count = named("words").with(band(whole.split(' ').count()));
     let end = named("end").with(whole.chars().next_back().map_or(0, class));
     let case = named("case").with(has('A')).with(has('a'));
+    let whole_text = named("whole").with_str(if folded.is_empty() { text } else { &folded });
     let outline = Outline {
-        whole: named("whole").with_str(if folded.is_empty() { text } else { &folded }),
-        first_word: named("first word").with_str(&first),
+        words: (!is_masked).then(|| [whole_text, named("first word").with_str(&first)]),
         shape: shape(5),
         tag: page.tags_around(leaf).next().map_or(named("no tag"), with_classes),
     };
-    features.extend([outline.whole, outline.first_word, shape(1), shape(2), shape(5), shape(12)]);
+    features.extend(outline.words.into_iter().flatten());
+    features.extend((!is_masked).then(|| named("last word").with_str(&last)));
+    features.extend([shape(1), shape(2), shape(5), shape(12)]);
     features.extend([count, end, case, count.and(end), count.and(case)]);
     features.extend([
-        named("last word").with_str(&last),
         named("length").with(band(whole.chars().count() / 4)),
         named("has digit").with(has('0')),
         named("capitalised").with(4 * capitalised / words.len().max(1)),
@@ -110,8 +118,13 @@ fn content(page: &Page, leaf: usize, features: &mut Vec<Feature>) -> Outline {
 }
 
 fn with_classes(tag: &Tag) -> Feature {
-    let classes = tag.attributes.iter().filter(|(name, _)| name == "class");
-    classes.fold(Feature::named("tag").with_str(&tag.name), |all, class| all.with_str(&class.1))
+    tag.classes().fold(Feature::named("tag").with_str(&tag.name), Feature::with_str)
+}
+
+/// The tags nearest around a line, with their classes.
+pub(super) fn style(page: &Page, line: &Line) -> Feature {
+    let tags = page.ancestors(line.holder).take(STYLE_LEVELS);
+    tags.fold(Feature::named("style"), |all, tag| all.and(with_classes(&page.tags[tag])))
 }
 
 fn layout(page: &Page, leaf: usize, features: &mut Vec<Feature>) {
@@ -145,7 +158,26 @@ fn neighbours(outlines: &[Outline], leaf: usize, features: &mut Vec<Feature>) {
     for (name, neighbour) in [("before", leaf.wrapping_sub(1)), ("after", leaf + 1)] {
         let Some(other) = outlines.get(neighbour) else { continue };
         let tags = other.tag.and(outlines[leaf].tag);
-        let seen = [other.whole, other.first_word, other.shape, other.tag, tags];
+        let seen = other.words.into_iter().flatten().chain([other.shape, other.tag, tags]);
         features.extend(seen.map(|feature| Feature::named(name).and(feature)));
+    }
+}
+
+/// The leaf's place in its line, and what that line stands under.
+fn in_line(
+    page: &Page,
+    line: &Line,
+    outlines: &[Outline],
+    leaf: usize,
+    features: &mut Vec<Feature>,
+) {
+    let named = Feature::named;
+    let (style, starts_line) = (style(page, line), leaf == line.leaves.start);
+    let place = named("starts line").with(usize::from(starts_line));
+    let length = named("line length").with(band(line.characters / 4));
+    features.extend([style, place, place.and(style), length, place.and(length)]);
+    for (name, caption) in line.captions(leaf) {
+        let words = outlines[caption].words.into_iter().flatten();
+        features.extend(words.flat_map(|it| [named(name).and(it), named(name).and(it).and(place)]));
     }
 }

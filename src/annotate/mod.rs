@@ -7,9 +7,9 @@
 //!
 //! | job | module |
 //! | --- | --- |
-//! | what is read | `dtd`, `page` |
-//! | an example: a page, its XML, and which leaf is which text | `example`, `document`, `align` |
-//! | what is learnt, and its file | `model`, `classifier`, `features`, `counts`, `runs`, `captions` |
+//! | what is read | `dtd`, `page`, `lines` |
+//! | an example: a page, its XML, and which leaf is which text | `example`, `document`, `align`, `augment` |
+//! | what is learnt, and its file | `model`, `classifier`, `features`, `shapes`, `counts`, `runs`, `captions` |
 //! | from a DTD to a grammar | `blanks`, `unfold` |
 //! | from a page and pins to a tree, and to XML | `annotator`, `search`, `tree`, `xml` |
 //!
@@ -17,6 +17,7 @@
 
 mod align;
 mod annotator;
+pub(crate) mod augment;
 mod blanks;
 mod captions;
 pub(crate) mod classifier;
@@ -25,10 +26,12 @@ mod document;
 mod dtd;
 mod example;
 mod features;
+mod lines;
 pub(crate) mod model;
 mod page;
 mod runs;
 pub(crate) mod search;
+mod shapes;
 #[cfg(test)]
 mod tests;
 mod tree;

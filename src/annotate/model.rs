@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::augment::augmented;
 use super::captions::Captions;
 use super::classifier::Classifier;
 use super::counts::Counts;
@@ -9,12 +10,14 @@ use super::dtd::Dtd;
 use super::example::Example;
 use super::features::Features;
 use super::runs::Runs;
+use super::shapes::Shapes;
 use super::tree::Label;
 use crate::learn::{ModelReader, ModelWriter};
 use crate::{Error, Result};
 
 const TASK: &str = "annotate";
-const VERSION: u32 = 1;
+/// Version 2 added the shapes, and how many versions of each example were counted.
+const VERSION: u32 = 2;
 
 #[derive(Debug, Clone)]
 pub struct Model {
@@ -24,14 +27,15 @@ pub struct Model {
     /// How many leaves of the examples have each class.
     pub(super) sizes: Vec<usize>,
     pub(super) classifier: Classifier,
+    pub(super) shapes: Shapes,
     pub(super) counts: Counts,
     pub(super) runs: Runs,
     pub(super) captions: Captions,
 }
 
 /// The labels that the examples use, in order, and the number among them of each example's leaves.
-pub(crate) fn classes_of(examples: &[&Example]) -> (Vec<Label>, Vec<Vec<usize>>) {
-    let labels: Vec<Vec<Label>> = examples.iter().map(|example| example.labels()).collect();
+pub(crate) fn classes_of(examples: &[Example]) -> (Vec<Label>, Vec<Vec<usize>>) {
+    let labels: Vec<Vec<Label>> = examples.iter().map(Example::labels).collect();
     let used: BTreeSet<Label> = labels.iter().flatten().copied().collect();
     let classes = Vec::from_iter(used);
     let class = |label: &Label| classes.partition_point(|known| known < label);
@@ -44,8 +48,10 @@ impl Model {
         let Some(first) = examples.iter().find(|example| example.tree.extent().is_some()) else {
             return Err(Error::new("no example has any text. Give a page with its filled XML."));
         };
-        let (root, mut counts) = (dtd.name(first.tree.element), Counts::default());
-        for Example { tree, .. } in examples {
+        let captions = Captions::learn(examples, dtd);
+        let (examples, versions) = augmented(examples, dtd);
+        let (root, mut counts) = (dtd.name(first.tree.element), Counts::new(versions));
+        for Example { tree, .. } in &examples {
             if tree.element != first.tree.element {
                 return Err(Error::new(format!(
                     "some examples have the root <{root}>, and some <{}>. Train a model for each.",
@@ -54,7 +60,7 @@ impl Model {
             }
             counts.add(tree, dtd);
         }
-        let (classes, truths) = classes_of(examples);
+        let (classes, truths) = classes_of(&examples);
         let leaves = examples.iter().flat_map(|example| features.of(&example.page));
         let mut runs = Runs::default();
         for truth in &truths {
@@ -62,18 +68,23 @@ impl Model {
         }
         let mut sizes = vec![0; classes.len()];
         truths.iter().flatten().for_each(|&class| sizes[class] += 1);
+        let kept = |&class: &usize| (classes[class] != Label::None).then_some(class);
+        let pages = examples.iter().zip(&truths);
+        let pages = pages.map(|(example, truth)| (&example.page, truth.iter().map(kept).collect()));
+        let pages: Vec<_> = pages.collect();
         let named = |label: &Label| {
             let name = label.element().map_or("", |element| dtd.name(element));
             (name.to_owned(), matches!(label, Label::Continues(_)))
         };
         Ok(Model {
             root: root.into(),
-            classifier: Classifier::train(leaves.zip(truths.concat()), classes.len())?,
+            classifier: Classifier::train(leaves.zip(truths.concat()), classes.len(), versions)?,
             classes: classes.iter().map(named).collect(),
             sizes,
+            shapes: Shapes::learn(pages.chunks(versions), classes.len(), features),
             counts,
             runs,
-            captions: Captions::learn(examples, dtd),
+            captions,
         })
     }
 
@@ -102,6 +113,7 @@ impl Model {
         self.counts.write(&mut file);
         self.runs.write(&mut file);
         self.captions.write(&mut file);
+        self.shapes.write(&mut file);
         file.finish()
     }
 
@@ -115,7 +127,8 @@ impl Model {
         file.ensure(classifier.classes() == classes.len(), "its labels do not fit its weights")?;
         let (counts, runs) = (Counts::read(&mut file)?, Runs::read(&mut file)?);
         let captions = Captions::read(&mut file)?;
-        Ok(Model { root, classes, sizes, classifier, counts, runs, captions })
+        let shapes = if file.version() == 1 { Shapes::default() } else { Shapes::read(&mut file)? };
+        Ok(Model { root, classes, sizes, classifier, shapes, counts, runs, captions })
     }
 }
 

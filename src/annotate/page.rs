@@ -21,6 +21,8 @@ pub struct Leaf {
     pub gap: Gap,
     /// The tag that holds it, as an index into [`Page::tags`].
     pub parent: Option<usize>,
+    /// Whether its words count as unknown. That is so only in the copies that training makes.
+    pub(super) is_masked: bool,
 }
 
 /// An element of HTML.
@@ -32,6 +34,12 @@ pub struct Tag {
     pub parent: Option<usize>,
     /// How many elements stand before it in its parent.
     pub position: usize,
+}
+
+impl Tag {
+    pub(super) fn classes(&self) -> impl Iterator<Item = &str> {
+        self.attributes.iter().filter(|(name, _)| name == "class").map(|class| class.1.as_str())
+    }
 }
 
 impl Page {
@@ -60,13 +68,17 @@ impl Page {
                 "the page has more than the limit of {MAX_LEAVES} pieces of text. Split it into several."
             )));
         }
-        self.leaves.push(Leaf { text, gap, parent });
+        self.leaves.push(Leaf { text, gap, parent, is_masked: false });
         Ok(true)
     }
 
     /// The tags around a leaf, from the inside out.
     pub(super) fn tags_around(&self, leaf: usize) -> impl Iterator<Item = &Tag> {
-        let tag = |index: Option<usize>| self.tags.get(index?);
-        std::iter::successors(tag(self.leaves[leaf].parent), move |inner| tag(inner.parent))
+        self.ancestors(self.leaves[leaf].parent).map(|tag| &self.tags[tag])
+    }
+
+    /// A tag and those around it, from the inside out, as indices into [`Page::tags`].
+    pub(super) fn ancestors(&self, tag: Option<usize>) -> impl Iterator<Item = usize> {
+        std::iter::successors(tag, |&inner| self.tags[inner].parent)
     }
 }

@@ -21,11 +21,12 @@ use crate::{Result, chart};
 pub const MOST_PATHS: usize = 250;
 /// How many times an element may stand on one path.
 const MOST_NESTING: usize = 8;
-/// What is added to the count of every move.
-const SMOOTHING: f32 = 0.2;
+/// What is added to the count of every move, as Jeffreys' prior does. With less, an optional element
+/// that three examples have is all but required.
+const SMOOTHING: f32 = 0.5;
 /// That is multiplied by this for each field that the move leaves empty, or that it continues
 /// without a start.
-const ODDITY: f32 = 0.05;
+const ODDITY: f32 = 0.02;
 
 /// A way from the root to an element.
 struct Path {
@@ -219,7 +220,7 @@ fn moves_from(
     let weigh = |(to, filler): (usize, Option<Filler>)| {
         let filler = filler.filter(|_| from + to > 0)?;
         let lacks_start = from == 0 && dtd.elements[element].slot(to) == Slot::LaterText;
-        let seen = counts.of(Move { element, from, to }, dtd) as f32;
+        let seen = counts.of(Move { element, from, to }, dtd);
         Some((seen + pseudo_count(filler.lacking + usize::from(lacks_start)), filler))
     };
     let fillers = blanks.fillers_from(dtd, element, from);

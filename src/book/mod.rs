@@ -14,6 +14,7 @@
 //! | add many contacts without asking | `import` |
 //! | learn from the saved corrections | `lessons` |
 //! | keep pastes that are not saved yet | `unsaved` |
+//! | keep the pins of an annotated page | `page_pins` |
 
 mod change;
 mod duplicates;
@@ -25,6 +26,7 @@ mod index;
 mod lessons;
 mod merge;
 mod near;
+mod page_pins;
 mod rescue;
 mod rows;
 mod search;
@@ -37,6 +39,7 @@ pub use entry::{Card, Entry, Id, add_tags, has_tag};
 pub use file::default_path;
 pub use import::{Filed, Incoming};
 pub use merge::{Merge, Side};
+pub use page_pins::PagePins;
 pub use search::{Matches, Order, Query};
 pub use store::Book;
 pub use unsaved::{DraftSet, Unsaved};

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use cardfill::unstable::annotate::{Annotation, Annotator, Dtd, Model, Page, Pins};
+use cardfill::unstable::book::default_path;
 use cardfill::unstable::export::write_file;
 use cardfill::unstable::input::{Encoding, Format, leaves_of, read_xml};
 use cardfill::unstable::learn::read_model_file;
@@ -78,15 +79,23 @@ impl Review {
         self.dtd.is_some()
     }
 
-    pub fn run(&self, files: &[PathBuf], encoding: Option<Encoding>) -> Result<ExitCode> {
-        let is_piped = files.is_empty() && !io::stdin().is_terminal();
-        let usage_error = match (self.dtd.as_deref().zip(self.model.as_deref()), files) {
+    pub fn run(
+        &self,
+        files: &[PathBuf],
+        encoding: Option<Encoding>,
+        book: Option<PathBuf>,
+    ) -> Result<ExitCode> {
+        let path = match files {
+            [path] => Some(path.as_path()),
+            [] if !io::stdin().is_terminal() => Some(Path::new("-")),
+            _ => None,
+        };
+        let usage_error = match (&self.dtd, &self.model, path) {
             _ if !tui::has_terminal() => {
                 "the review needs a terminal, and there is none. In a script, use `cardfill annotate`."
             }
-            (Some((dtd, model)), [path]) => return review(path, dtd, model, encoding),
-            (Some((dtd, model)), _) if is_piped => {
-                return review("-".as_ref(), dtd, model, encoding);
+            (Some(dtd), Some(model), Some(path)) => {
+                return review(path, dtd, model, encoding, &book.map_or_else(default_path, Ok)?);
             }
             _ => "name one page to review: cardfill --dtd DTD --model MODEL PAGE",
         };
@@ -95,8 +104,14 @@ impl Review {
     }
 }
 
-fn review(path: &Path, dtd: &Path, model: &Path, named: Option<Encoding>) -> Result<ExitCode> {
-    let (annotator, page) = (annotator(dtd, model)?, page(path, named)?);
+fn review(
+    path: &Path,
+    dtd: &Path,
+    model: &Path,
+    encoding: Option<Encoding>,
+    book: &Path,
+) -> Result<ExitCode> {
+    let (annotator, page) = (annotator(dtd, model)?, page(path, encoding)?);
     let export = |annotation: &Annotation, target: &Path, overwrite| {
         let xml = annotator.xml(&page, annotation, &system_id(dtd, Some(target))?);
         write_file(target, overwrite, xml.as_bytes())
@@ -104,7 +119,7 @@ fn review(path: &Path, dtd: &Path, model: &Path, named: Option<Encoding>) -> Res
     // Beside the page, the XML is ready to be a further example.
     let target =
         if path == Path::new("-") { "page.xml".into() } else { path.with_extension("xml") };
-    tui::PageReview::new(&annotator, &page, &target, &export).context(name_of(path))?.run()
+    tui::PageReview::new(&annotator, &page, book, &target, &export).context(name_of(path))?.run()
 }
 
 /// How a document at `output` refers to its DTD: by name if they share a folder, so that the two

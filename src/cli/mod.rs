@@ -95,7 +95,7 @@ impl Arguments {
 
     pub fn run(self) -> anyhow::Result<ExitCode> {
         if self.command.is_none() && self.review.is_asked_for() {
-            return self.review.run(&self.input.files, self.input.encoding);
+            return self.review.run(&self.input.files, self.input.encoding, self.book);
         }
         let Some(command) = self.command else { return form::run(&self.input, self.book) };
         match command {

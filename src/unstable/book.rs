@@ -1,4 +1,4 @@
 pub use crate::book::{
     Book, Card, Change, DraftSet, Duplicate, Entry, Filed, Id, Incoming, Matches, Merge, Order,
-    Query, Side, Unsaved, Writer, add_tags, default_path, has_tag,
+    PagePins, Query, Side, Unsaved, Writer, add_tags, default_path, has_tag,
 };

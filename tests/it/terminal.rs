@@ -186,6 +186,20 @@ fn a_file_name_typed_straight_after_e_is_still_a_file_name() {
 }
 
 #[test]
+fn the_pins_of_a_page_survive_a_kill_and_follow_the_page_into_a_pipe() {
+    let (folder, root) = (tempfile::tempdir().unwrap(), env!("CARGO_MANIFEST_DIR"));
+    let events = format!("'{root}/assets/samples/events'");
+    let review = format!(
+        "exec \"$0\" --dtd {events}/events.dtd --model '{root}/tests/fixtures/annotate-v1.model'"
+    );
+    let mut terminal = Terminal::run(folder.path(), &format!("{review} {events}/june.html"));
+    terminal.expect("0 pins").send("\t").expect("no field").send("d").expect("1 pin");
+    terminal.signal("KILL").child.wait().unwrap();
+    let mut terminal = Terminal::run(folder.path(), &format!("{review} < {events}/june.html"));
+    assert_eq!(terminal.expect("Restored 1 pin").send("q").expect("Kept 1 pin").end(), 0);
+}
+
+#[test]
 fn with_piped_input_the_keys_come_from_the_terminal() {
     let folder = tempfile::tempdir().unwrap();
     let mut terminal = Terminal::run(folder.path(), &format!("echo '{ANN}' | \"$0\""));

@@ -9,7 +9,7 @@ use super::scanner::{Scanner, is_forbidden};
 use crate::grammar::Pattern;
 use crate::{Error, Result};
 
-const MOST_ELEMENTS: usize = 1000;
+pub const MOST_ELEMENTS: usize = 1000;
 /// Brackets nest no deeper than this, which bounds the recursion of all that walks a pattern.
 const DEEPEST_GROUP: usize = 32;
 
@@ -33,6 +33,8 @@ pub enum Content {
     /// Text, and these elements in any order.
     Mixed(Vec<String>),
     Children(Pattern),
+    /// It is only named in the content of another.
+    Undeclared,
 }
 
 /// The kind and the name of a notation or an unparsed entity.

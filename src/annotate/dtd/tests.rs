@@ -50,7 +50,6 @@ fn a_fault_is_told_with_its_line_and_cause() {
         ("<!ELEMENT r - O (a)>", "SGML"),
         ("<!ELEMENT r (a | #PCDATA)*>", "must come first"),
         ("<!ELEMENT r (#PCDATA | a)>", "'*' after mixed"),
-        ("<!ELEMENT r (d)>", "d is not declared"),
         ("<!ELEMENT r (a*, a)>", "two places"),
         ("<!ELEMENT a EMPTY>", "on line 1 already"),
         ("<!element r (a)>", "expected <!ELEMENT"),

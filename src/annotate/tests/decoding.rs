@@ -160,8 +160,11 @@ fn the_best_tree_is_exact_valid_and_obeys_the_pins() {
             let labels = annotator.numbered(&tree.labels(length));
             let element = |label: usize| annotator.labels()[label].element();
             assert!(pins.iter().all(|(&leaf, &pin)| element(labels[leaf]) == element(pin)));
-            let xml =
-                annotator.xml(&page(&"<&>|".repeat(length)), &Annotation { tree, labels }, "");
+            let xml = annotator.xml(
+                &page(&"<&>|".repeat(length)),
+                &Annotation { tree, labels, disputed: Vec::new() },
+                "",
+            );
             Document::read(&xml, annotator.dtd()).expect(&xml);
         }
     }
@@ -193,6 +196,6 @@ fn rule_probabilities_are_smoothed_relative_frequencies() {
             .score
     };
     // One more `a`: r goes on in 3 of 4 cases, a starts with its text, and a ends after it.
-    let wanted = (3.2 / 4.4) * (4.2 / 4.21) * (4.2 / 4.4_f32);
+    let wanted = (3.5 / 5.0) * (4.5 / 4.51) * (4.5 / 5.0_f32);
     assert!(((score(3) - score(2)).exp() - wanted).abs() < 1e-4);
 }

@@ -41,7 +41,7 @@ fn a_faulty_example_is_told_with_its_line() {
     for (xml, message) in [
         ("<note>\n<em>a</em></note>", "line 2: in <note> the DTD expects <p> here, not <em>"),
         ("<note>\n</note>", "line 2: in <note> the DTD expects <p> here, not its end"),
-        ("<note><p>\n<b/></p></note>", "line 2: <b> is not in the DTD"),
+        ("<note><p>\n<b/></p></note>", "line 2: <b> is not declared in the DTD"),
         ("<note>a<p/></note>", "allows no text directly in <note>"),
         ("<note><p>&nbsp;</p></note>", "&nbsp; is not declared"),
         ("<note><p>a</note>", "Mend the XML"),
@@ -98,6 +98,46 @@ fn where_no_valid_tree_exists_the_cause_is_named() {
 }
 
 #[test]
+fn an_undeclared_element_is_accepted_where_it_is_optional_and_is_never_written() {
+    let dtd = |content: &str| format!("<!ELEMENT a (#PCDATA | em)*>\n<!ELEMENT r {content}>");
+    let example = [("x", "<r><a>x</a></r>")];
+    for content in ["(u?, a)", "(u | a)+", "(a, (u, a)*)"] {
+        let annotator = trained(&dtd(content), &example).unwrap();
+        assert_eq!(Vec::from_iter(annotator.dtd().undeclared()), [("em", 1), ("u", 2)]);
+        assert_eq!(xml(&annotator, "x", &Pins::new()).unwrap(), "<r><a>x</a></r>");
+        assert_eq!(annotator.labels().len(), 3);
+    }
+    let used =
+        Example::new(page("x"), "<r><u/><a>x</a></r>", &Dtd::parse(&dtd("(u?, a)")).unwrap());
+    assert!(used.unwrap_err().to_string().contains("<u> is not declared"));
+    let model = trained(&dtd("(a)"), &example).unwrap().model;
+    let required = Annotator::new(Dtd::parse(&dtd("(u?, a, v)")).unwrap(), model).err().unwrap();
+    assert!(required.to_string().starts_with("line 2: no valid tree exists, because v is not"));
+}
+
+#[test]
+fn the_copies_of_an_example_are_valid_and_lose_a_list_with_its_caption() {
+    let dtd = "<!ELEMENT r (name, pets?)><!ELEMENT pets (pet+)>
+        <!ELEMENT name (#PCDATA)><!ELEMENT pet (#PCDATA)>";
+    let xml = "<r><name>Ann</name><pets><pet>Mog</pet><pet>Rex</pet></pets></r>";
+    let dtd = Dtd::parse(dtd).unwrap();
+    let example = Example::new(page("Ann||Pets|Mog|Rex||End"), xml, &dtd).unwrap();
+    let (copies, versions) = augment::augmented(&[&example], &dtd);
+    let describe = |copy: &Example| {
+        let is_masked = copy.page.leaves[1].is_masked;
+        (outline(&copy.tree, &dtd), copy.page.leaves.len(), is_masked)
+    };
+    let kinds = std::collections::BTreeSet::from_iter(copies.iter().map(describe));
+    let (whole, thinned) = ("r(name(0) pets(pet(2) pet(3)))", "r(name(0))");
+    let wanted = [(whole, 5, false), (thinned, 2, false), (thinned, 5, true)];
+    assert_eq!(
+        kinds,
+        wanted.map(|(tree, leaves, is_masked)| (tree.into(), leaves, is_masked)).into()
+    );
+    assert_eq!(copies.len(), versions);
+}
+
+#[test]
 fn a_subtree_counts_only_if_all_below_it_is_right() {
     let dtd = Dtd::parse(BOOK).unwrap();
     let example = |last: &str| {
@@ -119,7 +159,7 @@ fn a_memm_learns_from_the_label_before_what_the_text_does_not_tell() {
         Dtd::parse("<!ELEMENT r (a, b)+><!ELEMENT a (#PCDATA)><!ELEMENT b (#PCDATA)>").unwrap();
     let xml = format!("<r>{}</r>", "<a>x</a><b>x</b>".repeat(5));
     let example = Example::new(page(&"x|".repeat(10)), &xml, &dtd).unwrap();
-    let memm = Memm::train(&[&example], Features::Content).unwrap();
+    let memm = Memm::train(&[&example], &dtd, Features::Content).unwrap();
     let (path, marginals) = memm.decode(&page("x|x|x|x"));
     assert_eq!(path, [0, 1, 0, 1]);
     assert!(marginals.iter().all(|leaf| (leaf.iter().sum::<f32>() - 1.0).abs() < 1e-3));

@@ -72,10 +72,14 @@ impl Eval {
 }
 
 fn summary(method: &str, tally: Tally) -> String {
+    // Only joint decoding shows doubts.
+    let silent = method.ends_with("joint").then(|| format!(" silent_pages={}", tally.silent_pages));
     format!(
-        "method={method} pages={} trees={} wrong_leaves={} leaves={:.2} wrong_subtrees={} subtrees={:.2}",
+        "method={method} pages={} trees={} right_pages={}{} wrong_leaves={} leaves={:.2} wrong_subtrees={} subtrees={:.2}",
         tally.pages,
         tally.trees,
+        tally.right_pages,
+        silent.unwrap_or_default(),
         tally.leaves - tally.right_leaves,
         percent(tally.right_leaves, tally.leaves),
         tally.subtrees - tally.right_subtrees,

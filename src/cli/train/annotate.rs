@@ -64,6 +64,10 @@ pub struct Train {
 impl Train {
     pub fn run(self) -> Result<()> {
         let dtd = dtd(&self.examples.dtd)?;
+        if let Some((name, line)) = dtd.undeclared().next() {
+            let file = name_of(&self.examples.dtd);
+            tell(&format!("{file}: line {line}: {name} is not declared, so it is never written."));
+        }
         let examples = self.examples.read(&dtd)?;
         self.output.write(|| {
             let model = Model::train(&Vec::from_iter(&examples), &dtd, Features::All)?;

@@ -1,10 +1,11 @@
 //! The methods that the paper compares joint decoding with: the sequential one, and a MEMM.
 
 use crate::Result;
+use crate::annotate::augment::augmented;
 use crate::annotate::classifier::Classifier;
 use crate::annotate::model::classes_of;
 use crate::annotate::search::Pcfg;
-use crate::annotate::{Example, Features, Page, Pins};
+use crate::annotate::{Dtd, Example, Features, Page, Pins};
 use crate::chart::Derivation;
 use crate::learn::Feature;
 
@@ -50,15 +51,16 @@ fn after(class: Option<usize>) -> Feature {
 
 impl Memm {
     /// Its classes are those of a [`Model`](super::Model) of the same examples.
-    pub fn train(examples: &[&Example], features: Features) -> Result<Memm> {
-        let (classes, truths) = classes_of(examples);
+    pub fn train(examples: &[&Example], dtd: &Dtd, features: Features) -> Result<Memm> {
+        let (examples, versions) = augmented(examples, dtd);
+        let (classes, truths) = classes_of(&examples);
         let leaves = examples.iter().zip(&truths).flat_map(|(example, truth)| {
             features.of(&example.page).into_iter().enumerate().map(|(leaf, mut features)| {
                 features.push(after(leaf.checked_sub(1).map(|before| truth[before])));
                 (features, truth[leaf])
             })
         });
-        Classifier::train(leaves, classes.len()).map(Memm)
+        Classifier::train(leaves, classes.len(), versions).map(Memm)
     }
 
     /// The likeliest sequence of classes, and each class's probability for each leaf.

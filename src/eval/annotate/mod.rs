@@ -21,6 +21,10 @@ pub struct Tally {
     pub pages: usize,
     /// The pages that got a tree.
     pub trees: usize,
+    /// The pages whose tree is wholly right.
+    pub right_pages: usize,
+    /// The other pages, where joint decoding shows no doubt.
+    pub silent_pages: usize,
     pub leaves: usize,
     pub right_leaves: usize,
     pub subtrees: usize,
@@ -34,6 +38,7 @@ impl Tally {
         self.leaves += labels.len();
         self.right_leaves += gold.labels().iter().zip(labels).filter(|(a, b)| a == b).count();
         let (wanted, found) = (without_blanks(&gold.tree), tree.map(without_blanks));
+        self.right_pages += usize::from(found.as_ref() == Some(&wanted));
         let found: FxHashSet<&Node> = found.iter().flat_map(Node::descendants).collect();
         for node in wanted.descendants().into_iter().filter(|it| it.elements().next().is_some()) {
             self.subtrees += 1;
@@ -51,7 +56,11 @@ impl Tally {
         annotator: &Annotator,
         evidence: &Evidence,
     ) -> Result<()> {
-        self.add_tree(gold, &annotator.annotate(evidence, &Pins::new())?.tree);
+        let (pins, right_before) = (Pins::new(), self.right_pages);
+        let annotation = annotator.annotate(evidence, &pins)?;
+        self.add_tree(gold, &annotation.tree);
+        let doubts = || annotation.doubts(&annotator.probabilities(evidence, &pins), &pins);
+        self.silent_pages += usize::from(self.right_pages == right_before && doubts().is_empty());
         Ok(())
     }
 }
@@ -94,16 +103,16 @@ pub fn compare_methods(
             ));
         }
         let model = Model::train(&training, dtd, features)?;
-        let (classes, memm) = (model.labels(dtd)?, Memm::train(&training, features)?);
+        let (classes, memm) = (model.labels(dtd)?, Memm::train(&training, dtd, features)?);
         let annotator = Annotator::new(dtd.clone(), model)?;
         for example in part(true) {
             let evidence = annotator.weigh(&example.page)?;
-            let best = evidence.leaves().iter().map(|leaf| annotator.labels()[likeliest(leaf)]);
+            let best = evidence.leaves.iter().map(|leaf| annotator.labels()[likeliest(leaf)]);
             let best: Vec<Label> = best.collect();
             alone.add(example, &best, None);
             joint.add_joint(example, &annotator, &evidence)?;
             // Where it finds no parse, the sequential method keeps the classifier's labels.
-            let sequences = likeliest_sequences(evidence.leaves(), SEQUENCES);
+            let sequences = likeliest_sequences(&evidence.leaves, SEQUENCES);
             let parse = sequential(
                 &annotator.unfolded.pcfg,
                 &annotator.likelihoods(&evidence, &Pins::new()),
@@ -115,11 +124,7 @@ pub fn compare_methods(
             }
             let (path, marginals) = memm.decode(&example.page);
             markov.add(example, &Vec::from_iter(path.iter().map(|&class| classes[class])), None);
-            markov_joint.add_joint(
-                example,
-                &annotator,
-                &annotator.evidence(marginals.into_iter()),
-            )?;
+            markov_joint.add_joint(example, &annotator, &annotator.evidence(marginals))?;
         }
     }
     Ok([

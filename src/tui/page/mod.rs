@@ -15,6 +15,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context as _, Result};
 use cardfill::unstable::annotate::{Annotation, Annotator, Evidence, Page, Pins};
+use cardfill::unstable::book::PagePins;
 use cardfill::unstable::export::Overwrite;
 use cardfill::unstable::text::printable;
 use ratatui::buffer::Buffer;
@@ -31,7 +32,7 @@ use super::notice::Notice;
 use super::picker::Picker;
 use super::selection::Selection;
 use super::terminal::Terminal;
-use super::wording::quoted;
+use super::wording::{counted, quoted};
 use super::words::{Selectable, Words};
 
 /// Writes an annotation to a file.
@@ -55,6 +56,9 @@ pub struct PageReview<'a> {
     target: FilePrompt,
     /// The last file that was written, and the pins that it had.
     exported: Option<(PathBuf, Pins)>,
+    store: PagePins<'a>,
+    /// Whether the next review will start with the present pins.
+    is_kept: bool,
     /// Whether the last action was a wish to quit that would have lost corrections.
     is_leaving: bool,
     is_done: bool,
@@ -91,10 +95,11 @@ fn applies(action: &Action) -> bool {
 }
 
 impl<'a> PageReview<'a> {
-    /// `target` is the file that an export suggests.
+    /// Pins are kept beside the `book`, and `target` is the file that an export suggests.
     pub fn new(
         annotator: &'a Annotator,
         page: &'a Page,
+        book: &Path,
         target: &Path,
         export: Export<'a>,
     ) -> Result<PageReview<'a>> {
@@ -121,11 +126,35 @@ impl<'a> PageReview<'a> {
             notice: None,
             target: FilePrompt::new(target.to_string_lossy()),
             exported: None,
+            store: PagePins::new(book, page, annotator),
+            is_kept: true,
             is_leaving: false,
             is_done: false,
         };
+        review.notice = review.restore_pins();
         review.refresh();
         Ok(review)
+    }
+
+    /// Takes up the pins of the last review of this page, and says what became of them.
+    fn restore_pins(&mut self) -> Option<Notice> {
+        let (pins, unknown) = match self.store.load() {
+            Ok((pins, 0)) if pins.is_empty() => return None,
+            Ok(kept) => kept,
+            Err(error) => return Notice::error(format!("Take care: {error}")),
+        };
+        let (count, all) = (pins.len(), counted(pins.len() + unknown, "pin"));
+        let labelling = self.labelling_with(pins, &(0..self.page.leaves.len()));
+        let Some(labelling) = labelling.filter(|_| count > 0) else {
+            return Notice::error(format!("This DTD does not allow your {all} from last time."));
+        };
+        self.history.record(std::mem::replace(&mut self.labelling, labelling).pins);
+        match unknown {
+            0 => Notice::info(format!("Restored {all} from last time. u starts afresh.")),
+            _ => Notice::error(format!(
+                "Restored {count} of {all}: this DTD has no place for the rest."
+            )),
+        }
     }
 
     /// Shows the page until the person quits.
@@ -133,10 +162,16 @@ impl<'a> PageReview<'a> {
         let terminal = Terminal::take()
             .context("cannot use this terminal. `cardfill annotate` works without one")?;
         let status = event_loop::run(terminal, &mut self);
+        let mut message = String::new();
         if let Some((path, _)) = &self.exported {
-            // After a hang-up there is nobody to read this.
-            let _ = writeln!(io::stderr(), "Wrote {}.", printable(&path.to_string_lossy()));
+            message += &format!("Wrote {}.\n", printable(&path.to_string_lossy()));
         }
+        if self.is_kept && !self.labelling.pins.is_empty() && !self.is_exported() {
+            let pins = counted(self.labelling.pins.len(), "pin");
+            message += &format!("Kept {pins} for the next review of this page.\n");
+        }
+        // After a hang-up there is nobody to read this.
+        let _ = io::stderr().write_all(message.as_bytes());
         status
     }
 

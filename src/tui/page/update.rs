@@ -47,10 +47,10 @@ impl PageReview<'_> {
     }
 
     fn quit(&mut self, is_sure: bool) {
-        self.is_done = is_sure || self.labelling.pins.is_empty() || self.is_exported();
+        self.is_done = is_sure || self.is_kept || self.is_exported();
         self.is_leaving = true;
         self.notice =
-            Notice::error("Your corrections are not exported. e exports them; q drops them.");
+            Notice::error("Your pins could not be kept. e exports the XML; q drops them.");
     }
 
     fn in_main(&mut self, action: &Action) {
@@ -121,7 +121,7 @@ impl PageReview<'_> {
             leaves.iter().map(|leaf| leaf[label]).sum::<f32>() / leaves.len() as f32
         };
         // Where the grammar has all but ruled labels out, the classifier still ranks them.
-        let alone = &self.evidence.leaves()[leaves.clone()];
+        let alone = &self.evidence.leaves[leaves.clone()];
         let rank = |label: usize| mean(probabilities, label) + TIE_BREAK * mean(alone, label);
         let mut labels: Vec<usize> = (0..self.annotator.labels().len()).collect();
         labels.sort_by(|&a, &b| rank(b).total_cmp(&rank(a)));
@@ -151,6 +151,7 @@ impl PageReview<'_> {
     }
 
     fn in_picker(&mut self, mut picker: Picker<usize>, action: &Action) {
+        let action = &picker.with_numbers(action);
         picker.apply(action);
         match (action, picker.chosen().map(|choice| choice.value)) {
             (Action::Point(_) | Action::Select(_), _) => self.move_selection(action),
@@ -175,7 +176,7 @@ impl PageReview<'_> {
         self.correct(self.pinned(|_| label), self.selected_leaves(), done);
     }
 
-    fn labelling_with(&self, pins: Pins, corrected: &Range<usize>) -> Option<Labelling> {
+    pub(super) fn labelling_with(&self, pins: Pins, corrected: &Range<usize>) -> Option<Labelling> {
         let annotation = self.annotator.annotate(&self.evidence, &pins).ok()?;
         let before = self.labelling.annotation.labels.iter().copied().enumerate();
         let has_changed = |&(leaf, label): &(usize, usize)| {
@@ -193,6 +194,16 @@ impl PageReview<'_> {
         };
         self.notice = Notice::info(with_changes(done, &self.described_changes(&labelling)));
         self.history.record(std::mem::replace(&mut self.labelling, labelling).pins);
+        self.on_new_pins();
+    }
+
+    fn on_new_pins(&mut self) {
+        let kept = self.store.keep(&self.labelling.pins);
+        // One warning will do, since quitting gives another.
+        if let (Err(error), true) = (&kept, self.is_kept) {
+            self.notice = Notice::error(format!("Your pins will be lost when you quit: {error}"));
+        }
+        self.is_kept = kept.is_ok();
         self.refresh();
     }
 
@@ -202,7 +213,7 @@ impl PageReview<'_> {
         self.notice = step_notice(action, has_moved);
         if let Some(labelling) = self.labelling_with(pins, &(0..0)).filter(|_| has_moved) {
             self.labelling = labelling;
-            self.refresh();
+            self.on_new_pins();
         }
     }
 

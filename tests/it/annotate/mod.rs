@@ -1,5 +1,8 @@
 //! `cardfill train annotate`, `annotate` and `eval annotate`, on the sample of event listings.
 
+mod optional;
+mod sites;
+
 use std::fs;
 use std::path::Path;
 use std::process::{Command, Output};
@@ -62,11 +65,15 @@ impl Folder {
 }
 
 #[test]
-fn a_trained_model_and_one_of_version_1_fill_the_form() {
+fn a_trained_model_and_one_of_each_version_fill_the_form() {
     let folder = Folder::new();
-    for is_retrained in [false, true] {
-        if is_retrained {
-            folder.output(&format!("train annotate {PAGES} -o events.model"));
+    for model in ["version 1", "version 2", "trained"] {
+        match model {
+            "version 2" => {
+                folder.write("events.model", include_bytes!("../../fixtures/annotate-v2.model"))
+            }
+            "trained" => drop(folder.output(&format!("train annotate {PAGES} -o events.model"))),
+            _ => {}
         }
         folder.output(&format!("{ANNOTATE} june.html -o june.xml --force"));
         folder.assert_valid("june.xml");
@@ -78,7 +85,7 @@ fn a_trained_model_and_one_of_version_1_fill_the_form() {
             "<speaker>Dr Selma Achterberg</speaker>",
             "<price>£11</price>",
         ] {
-            assert!(xml.contains(part), "no {part} in {xml}");
+            assert!(xml.contains(part), "{model}: no {part} in {xml}");
         }
         assert_eq!([xml.matches("<day>").count(), xml.matches("<event>").count()], [3, 4]);
         assert!(!xml.contains("Book now") && !xml.contains("charity"));
