@@ -17,12 +17,12 @@ use crate::parallel::ParallelMap;
 
 /// Each origin's share of what a scorer reads. The figures hardly change between 50% and 75% real text.
 const MIXTURE: [(Origin, f32); 6] = [
-    (Origin::Given, 0.25),
-    (Origin::Remixed, 0.22),
+    (Origin::Given, 0.24),
+    (Origin::Remixed, 0.2),
     (Origin::Relaid, 0.13),
     (Origin::Part, 0.04),
-    (Origin::Written, 0.08),
-    (Origin::Invented, 0.28),
+    (Origin::Written, 0.1),
+    (Origin::Invented, 0.29),
 ];
 /// Each boosted tree is grown on a sample of this fraction of the sequences that the network reads.
 const SEQUENCES_PER_TREE_SAMPLE: usize = 1000;
