@@ -10,7 +10,7 @@ use super::features::Block;
 use super::scoring::{COLUMNS, Scoring};
 use super::token_scorer::{TokenScorer, TokenScores, sequence};
 use crate::Result;
-use crate::learn::{ModelReader, ModelWriter, Sequence, Vocabulary};
+use crate::learn::{ModelReader, ModelWriter, Sequence, Vocabulary, append_rows};
 
 const TASK: &str = "contacts";
 const VERSION: u32 = 2;
@@ -75,14 +75,17 @@ impl Model {
         let token_scorer = TokenScorer::read(&mut file)?;
         let source = file.string()?;
         let vocabulary = Vocabulary::read(&mut file)?;
-        let mut weights = file.f32s()?;
-        weights.extend(file.quantised_rows(COLUMNS)?);
+        let (exact, (steps, multiples)) = (file.f32s()?, file.rows_as_stored(COLUMNS)?);
         file.ensure(
-            weights.len() == vocabulary.len() * COLUMNS,
+            exact.len() + multiples.len() == vocabulary.len() * COLUMNS,
             "its weights do not match its features",
         )?;
         let scoring =
             Scoring::new(source, vocabulary).map_err(|error| error.at("the model's grammar"))?;
+        // The table is made in one piece, since copying it would take a tenth of a cold start.
+        let mut weights = Vec::with_capacity(scoring.vocabulary.len() * COLUMNS);
+        weights.extend(exact);
+        append_rows(&mut weights, &steps, multiples);
         weights.resize(scoring.vocabulary.len() * COLUMNS, 0.0);
         let calibration = Calibration::read(&mut file)?;
         Ok(Model { token_scorer, decoder: Decoder { scoring, weights, calibration } })

@@ -22,7 +22,7 @@ pub use chain_crf::{
 pub(crate) use feature::named;
 pub use feature::{Feature, FeatureCounts, MIN_RECORDS, Vocabulary};
 pub use lbfgs::Lbfgs;
-pub use model_file::{MODEL_MAGIC, ModelReader, ModelWriter, read_model_file};
+pub use model_file::{MODEL_MAGIC, ModelReader, ModelWriter, append_rows, read_model_file};
 pub use network::{Dimensions, Network, Sequence};
 pub use progress::Progress;
 pub use simd::softmax;

@@ -185,10 +185,16 @@ impl<'a> ModelReader<'a> {
     pub fn quantised_rows(&mut self, width: usize) -> Result<Vec<f32>> {
         let (steps, multiples) = self.rows_as_stored(width)?;
         let mut weights = Vec::with_capacity(multiples.len());
-        for (row, step) in multiples.chunks(width).zip(steps) {
-            weights.extend(row.iter().map(|&multiple| f32::from(multiple as i8) * step));
-        }
+        append_rows(&mut weights, &steps, multiples);
         Ok(weights)
+    }
+}
+
+/// Appends the weights of rows that [`ModelReader::rows_as_stored`] gave.
+pub fn append_rows(weights: &mut Vec<f32>, steps: &[f32], multiples: &[u8]) {
+    let width = multiples.len().checked_div(steps.len()).unwrap_or(1);
+    for (row, step) in multiples.chunks(width).zip(steps) {
+        weights.extend(row.iter().map(|&multiple| f32::from(multiple as i8) * step));
     }
 }
 
