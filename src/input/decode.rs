@@ -111,6 +111,15 @@ pub fn decode(bytes: &[u8], named: Option<Encoding>) -> Result<Decoded<'_>> {
     Ok(Decoded { text, warning })
 }
 
+/// Decodes a text that mixes UTF-8 with another encoding, which may be `named`, a line at a time.
+pub fn decode_by_lines(bytes: &[u8], named: Option<Encoding>) -> String {
+    let line = |line| match decode(line, named.filter(|_| str::from_utf8(line).is_err())) {
+        Ok(decoded) => decoded.text,
+        Err(_) => String::from_utf8_lossy(line),
+    };
+    bytes.split_inclusive(|&byte| byte == b'\n').map(line).collect()
+}
+
 /// Whether the bytes are ASCII with the escapes that switch to Japanese.
 pub fn is_iso_2022_jp(bytes: &[u8]) -> bool {
     bytes.is_ascii()

@@ -255,13 +255,9 @@ fn part_text(
         };
         // A footer may have been added in another set than the writer's UTF-8.
         let is_utf_8 = |line: &[u8]| !line.is_ascii() && str::from_utf8(line).is_ok();
-        let lines = || bytes.split_inclusive(|&byte| byte == b'\n');
-        if declared_charset(part).is_some_and(Encoding::is_utf_8) && lines().any(is_utf_8) {
-            let line = |line| {
-                decode(line, encoding.filter(|_| !is_utf_8(line)))
-                    .map_or_else(|_| String::from_utf8_lossy(line), |it| it.text)
-            };
-            return Some(lines().map(line).collect());
+        let mut lines = bytes.split_inclusive(|&byte| byte == b'\n');
+        if declared_charset(part).is_some_and(Encoding::is_utf_8) && lines.any(is_utf_8) {
+            return Some(super::decode::decode_by_lines(&bytes, encoding));
         }
         as_declared.filter(|text| !text.contains('\u{fffd}')).or_else(|| text(encoding))
     };

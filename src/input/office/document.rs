@@ -15,6 +15,8 @@ pub struct Document {
     addresses: Vec<String>,
     /// How many cells are open. Tables can nest.
     depth: usize,
+    /// How many more columns the open cell is merged over.
+    merged: usize,
 }
 
 impl Document {
@@ -84,6 +86,19 @@ impl Document {
         self.html += "<td>";
     }
 
+    /// Merges the cell that has just started over so many columns.
+    pub(super) fn span_columns(&mut self, columns: usize) {
+        if columns > 1 && self.html.ends_with("<td>") {
+            self.html.insert_str(self.html.len() - 1, &format!(" colspan={columns}"));
+            self.merged = columns - 1;
+        }
+    }
+
+    pub(super) fn add_empty_cells(&mut self, count: usize) {
+        self.html += &"<td></td>".repeat(count);
+        self.text += &"\t".repeat(count);
+    }
+
     pub(super) fn end_cell(&mut self) {
         self.flush();
         self.depth = self.depth.saturating_sub(1);
@@ -93,6 +108,7 @@ impl Document {
         } else {
             self.text.push('\t');
         }
+        self.text += &"\t".repeat(std::mem::take(&mut self.merged));
         self.html += "</td>";
     }
 

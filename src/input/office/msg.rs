@@ -8,6 +8,7 @@ use cfb::CompoundFile;
 use super::{Opened, rtf};
 use crate::Result;
 use crate::contact::{Extra, Label};
+use crate::input::decode::decode_by_lines;
 use crate::input::limits::{MAX_MIME_CONTAINERS, MAX_TEXT_BYTES, MAX_UNPACKED_BYTES, too_large};
 use crate::input::message::{self, Body, Message};
 use crate::input::stated::{Kind, StatedContact, birthday};
@@ -223,7 +224,7 @@ impl<'a, 'bytes> Storage<'a, 'bytes> {
                     .encoding
                     .or_else(|| self.code_page(MESSAGE_CODE_PAGE))
                     .or_else(stored);
-                decode(bytes, named).ok()?.text.into_owned()
+                text_of(bytes, named)
             }
         };
         Some(text.trim_end_matches('\0').replace("\r\n", "\n"))
@@ -255,12 +256,7 @@ impl<'a, 'bytes> Storage<'a, 'bytes> {
             let bytes = self.binary(HTML_BODY)?;
             let named =
                 html::declared_encoding(&bytes).or_else(|| self.code_page(INTERNET_CODE_PAGE));
-            Some(
-                decode(&bytes, named.filter(|_| str::from_utf8(&bytes).is_err()))
-                    .ok()?
-                    .text
-                    .into_owned(),
-            )
+            Some(text_of(&bytes, named.filter(|_| str::from_utf8(&bytes).is_err())))
         });
         let mut bodies: Vec<Vec<Body>> = Vec::new();
         bodies.extend(self.text(BODY).map(|text| vec![Body::Text(text)]));
@@ -315,6 +311,11 @@ impl<'a, 'bytes> Storage<'a, 'bytes> {
         contact.extras.extend(day.map(|day| birthday("Birthday", &day)));
         contact
     }
+}
+
+/// Nobody can mend a stray byte inside such a file, so a mixture of encodings is not refused.
+fn text_of(bytes: &[u8], named: Option<Encoding>) -> String {
+    decode(bytes, named).map_or_else(|_| decode_by_lines(bytes, named), |it| it.text.into_owned())
 }
 
 /// Unpacks a body in the format of MS-OXRTFCP, whose sizes the crate would trust.

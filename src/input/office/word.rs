@@ -71,6 +71,11 @@ fn attribute(tag: &BytesStart, name: &str) -> Option<String> {
     Some(unescape(str::from_utf8(&found.value).ok()?).ok()?.into())
 }
 
+/// How many columns a tag stands for. Word's tables have at most 63.
+fn columns(tag: &BytesStart) -> usize {
+    attribute(tag, "val").and_then(|count| count.parse().ok()).unwrap_or(0).min(63)
+}
+
 /// The target of each relationship, by its id.
 fn links(relations: &str) -> FxHashMap<String, String> {
     let (mut reader, mut links) = (quick_xml::Reader::from_str(relations), FxHashMap::default());
@@ -120,6 +125,9 @@ fn read_part(
                     b"tbl" | b"table" => document.start_table(),
                     b"tr" | b"table-row" => document.start_row(),
                     b"tc" | b"table-cell" => document.start_cell(),
+                    b"gridSpan" => document.span_columns(columns(&tag)),
+                    b"gridBefore" => document.add_empty_cells(columns(&tag)),
+                    b"covered-table-cell" => document.add_empty_cells(1),
                     b"a" => attribute(&tag, "href").iter().for_each(|target| document.link(target)),
                     b"hyperlink" => {
                         attribute(&tag, "id")

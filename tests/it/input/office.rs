@@ -167,3 +167,29 @@ fn no_damage_to_a_file_causes_a_panic() {
         }
     }
 }
+
+#[test]
+fn an_outlook_body_in_two_encodings_is_still_read() {
+    let body = [b"Caf\xe9 at ten?\n\n", "Renée Castellanos\nTel: 503-555-0100".as_bytes()].concat();
+    let streams = [("__properties_version1.0", vec![0; 32]), ("__substg1.0_1000001E", body)];
+    let outcome = parse(&[], compound_file(&streams));
+    assert_eq!(outcome.contacts[0]["record"]["first_name"][0], "Renée");
+}
+
+#[test]
+fn merged_and_skipped_cells_of_a_document_move_no_column() {
+    let cell = |text: &str| format!("<w:tc><w:p><w:r><w:t>{text}</w:t></w:r></w:p></w:tc>");
+    let header = ["Name", "Phone", "Fax", "Mobile"].map(cell).concat();
+    let merged =
+        cell("Mary Smith").replacen("<w:p>", r#"<w:tcPr><w:gridSpan w:val="3"/></w:tcPr><w:p>"#, 1);
+    let skipped = r#"<w:trPr><w:gridBefore w:val="2"/></w:trPr>"#;
+    let rows = [
+        header,
+        merged + &cell("503-555-0100"),
+        skipped.to_string() + &cell("503-555-0101") + &cell(""),
+    ];
+    let body = format!("<w:tbl><w:tr>{}</w:tr></w:tbl>", rows.join("</w:tr><w:tr>"));
+    let contacts = parse(&[], zip(&[("word/document.xml", &body)])).contacts;
+    assert_eq!(contacts[0]["record"]["mobile"][0], "503-555-0100");
+    assert_eq!(contacts[1]["record"]["fax"][0], "503-555-0101");
+}
