@@ -17,17 +17,18 @@ use cardfill::unstable::tables::TableModel;
 const TEXT: &str =
     "Hi Bo,\n\nSales:\n\nAnn Lee\nBuyer, Acme Ltd\n4 Quay St    Leeds\nTel: 555-0100";
 const DTD: &str = include_str!("../../assets/samples/events/events.dtd");
-const MODELS: [&[u8]; 6] = [
+const MODELS: [&[u8]; 7] = [
     include_bytes!("../../tests/fixtures/contacts-v1.model"),
     include_bytes!("../../tests/fixtures/mail-v1.model"),
     include_bytes!("../../tests/fixtures/tables-v1.model"),
     include_bytes!("../../tests/fixtures/sections-v1.model"),
     include_bytes!("../../tests/fixtures/entities-v1.model"),
+    include_bytes!("../../tests/fixtures/entities-v2.model"),
     include_bytes!("../../tests/fixtures/annotate-v1.model"),
 ];
 
 /// Where each array of each model starts. Its length and first values are what a reader must check.
-static STARTS: LazyLock<[Vec<usize>; 6]> = LazyLock::new(|| MODELS.map(array_starts));
+static STARTS: LazyLock<[Vec<usize>; 7]> = LazyLock::new(|| MODELS.map(array_starts));
 
 /// A small number may be a count or a length, so both readings are followed.
 fn array_starts(model: &[u8]) -> Vec<usize> {
@@ -81,7 +82,7 @@ fn try_out(which: usize, model: &[u8]) -> cardfill::Result<()> {
         }
         2 => drop(TableModel::from_bytes(model)?.tables(&Vec::from_iter(TEXT.lines()))),
         3 => drop(SectionModel::from_bytes(model)?.label(TEXT)?.owners()),
-        4 => {
+        4 | 5 => {
             let model = Some(entities::Model::from_bytes(model)?);
             let sentences = entities::Prose::new("डॉ. रमेश शर्मा 12 मई को दिल्ली आए।").sentences();
             entities::Tagger { language: None, model }.tag(sentences)?;

@@ -5,7 +5,7 @@ use super::limits::check_size;
 use super::text_file::TextFile;
 use super::{html, sheet};
 use crate::Result;
-use crate::tables::{Grid, Table, TableModel};
+use crate::tables::{Grid, LineLabel, Table, TableModel, are_headings, with_plain_spaces};
 use crate::text::{with_line_feeds, without_colours};
 
 /// A document: the tables that its markup shows, and the text in which others may be found.
@@ -22,7 +22,7 @@ impl Source {
         check_size(&file.text)?;
         let text = without_colours(&file.text);
         let pages: Vec<_> = text.split('\u{c}').map(with_line_feeds).collect();
-        let text = pages.join("\u{c}");
+        let text = with_plain_spaces(&pages.join("\u{c}")).into_owned();
         // Filings mark their plain-text tables with `<TABLE>`, but have no cells.
         let has_markup = || {
             ["<td", "<pre", "<html", "</p>", "<div"]
@@ -37,6 +37,9 @@ impl Source {
         Ok(match format.unwrap_or_else(shown) {
             Format::Html => Source { grids: html::tables_of(&text)?, text: html::text_of(&text)? },
             Format::Csv => Source { grids: vec![sheet::grid(&text)?], text: String::new() },
+            _ if let Some(grid) = format.is_none().then(|| printed_csv(&text)).flatten() => {
+                Source { grids: vec![grid], text: String::new() }
+            }
             _ => Source { grids: Vec::new(), text },
         })
     }
@@ -50,4 +53,19 @@ impl Source {
         let marked = self.grids.iter().cloned().filter_map(Table::of);
         marked.chain(model.tables(&self.lines())).collect()
     }
+}
+
+/// The grid of a text that starts with headings between bare commas or semicolons, and has as many
+/// cells in every row.
+fn printed_csv(text: &str) -> Option<Grid> {
+    let first = text.lines().next()?;
+    let headings: Vec<&str> = first.split([',', ';']).map(|it| it.trim_matches('"')).collect();
+    if first.contains(['\t', '|']) || first.contains("  ") || !are_headings(&headings) {
+        return None;
+    }
+    let rows = sheet::Sheet::of_csv(text).ok()?.rows;
+    let is_even = rows.len() > 1 && rows.iter().all(|row| row.values.len() == headings.len());
+    let mut grid = sheet::grid(text).ok().filter(|_| is_even)?;
+    grid.rows.first_mut()?.label = LineLabel::TableHeader;
+    Some(grid)
 }

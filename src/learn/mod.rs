@@ -17,7 +17,7 @@ pub use adagrad::AveragedAdaGrad;
 pub use bags::Bags;
 pub use boosted::BoostedTrees;
 pub use chain_crf::{
-    ChainCrf, ChainExample, ChainTraining, DropoutTraining, Items, LabelSet, Pairs,
+    ChainCrf, ChainExample, ChainTraining, DropoutTraining, Items, LabelSet, Pairs, Scores,
 };
 pub(crate) use feature::named;
 pub use feature::{Feature, FeatureCounts, MIN_RECORDS, Vocabulary};

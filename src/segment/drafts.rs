@@ -167,7 +167,7 @@ fn agrees_with_rows(text: &Analysis, cut: &Cut, table: &Directory) -> bool {
         }
         rows += 1;
     }
-    table.evidence() > 0 && agreed * 2 >= rows && disputed * 4 < agreed
+    table.is_stated() || table.evidence() > 0 && agreed * 2 >= rows && disputed * 4 < agreed
 }
 
 /// Whether the text is a headed page, and nearly all its contacts are the tree CRF's owners. On a

@@ -4,7 +4,7 @@ use super::LineLabel::{self, *};
 use super::columns::Columns;
 use super::crowding::part_crowded;
 use super::delimited::{Delimiter, is_markdown_rule};
-use super::line::{Line, evident_label};
+use super::line::{Line, evident_label, is_bar};
 use super::locate::Region;
 use super::spans::headings;
 use super::wrapping::join_wrapped;
@@ -38,10 +38,13 @@ pub fn grid_of(region: &Region, texts: &[&str]) -> Grid {
 
     let mut grid = Grid::default();
     for (&(at, label), line) in region.iter().zip(&lines) {
+        if label == Title || label.is_note() {
+            grid.rows.push(whole_line(at, label, line.text));
+            continue;
+        }
         let mut row =
             GridRow { line: Some(at..at + 1), indent: line.indent(), ..GridRow::new(label) };
         match delimiter {
-            _ if label == Title || label.is_note() => row.add(0..1, unframed(line)),
             Some(delimiter) => cut_delimited(&mut row, line, delimiter),
             None if columns.0.is_empty() => row.add(0..1, line.text),
             None if label.is_data() => {
@@ -88,7 +91,12 @@ fn cut_delimited(row: &mut GridRow, line: &Line, delimiter: Delimiter) {
 }
 
 /// A title or a note, without the bars of a box or the marks of a Markdown heading.
-fn unframed<'a>(line: &Line<'a>) -> &'a str {
-    let text = line.text.trim_matches(|c: char| c.is_whitespace() || super::line::is_bar(c));
-    Some(text.trim_start_matches('#')).filter(|rest| rest.starts_with(' ')).unwrap_or(text)
+pub fn whole_line(at: usize, label: LineLabel, text: &str) -> GridRow {
+    let text = text.trim_matches(|c: char| c.is_whitespace() || is_bar(c));
+    let mut row = GridRow { line: Some(at..at + 1), ..GridRow::new(label) };
+    row.add(
+        0..1,
+        Some(text.trim_start_matches('#')).filter(|it| it.starts_with(' ')).unwrap_or(text),
+    );
+    row
 }

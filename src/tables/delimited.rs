@@ -2,6 +2,7 @@
 
 use super::LineLabel::{self, *};
 use super::line::{evident_label, is_bar};
+use super::markdown::shown_text;
 use crate::learn::LabelSet;
 
 /// What parts the cells.
@@ -76,11 +77,7 @@ impl Delimiter {
             let quoted = within("\"").filter(|inner| !inner.replace("\"\"", "").contains('"'));
             return quoted.map_or(cell.into(), |inner| inner.replace("\"\"", "\""));
         }
-        let inner = ["***", "**", "__", "*", "_", "`"].into_iter().find_map(within).unwrap_or(cell);
-        let text = inner.replace("\\|", "|").replace("**", "");
-        ["<br>", "<br/>", "<br />"]
-            .iter()
-            .fold(without_links(&text), |text, tag| text.replace(tag, "\n"))
+        shown_text(cell)
     }
 }
 
@@ -88,22 +85,6 @@ fn are_bars_aligned(lines: &[&str]) -> bool {
     let second = |line: &&str| line.chars().skip(2).position(is_bar);
     lines.iter().filter(|line| second(line) == second(&lines[lines.len() - 1])).count() * 5
         >= lines.len() * 4
-}
-
-/// `[text](target)` as its text, followed by an address that the text does not show.
-fn without_links(mut rest: &str) -> String {
-    let mut plain = String::new();
-    while let Some((before, after)) = rest.split_once("](")
-        && let Some((before, text)) = before.rsplit_once('[')
-        && let Some((target, after)) = after.split_once(')')
-    {
-        plain.extend([before, text]);
-        if let Some(address) = target.strip_prefix("mailto:").filter(|_| !text.contains('@')) {
-            plain += &format!(" <{address}>");
-        }
-        rest = after;
-    }
-    plain + rest
 }
 
 /// What each line may be. A Markdown table and a block from a spreadsheet are tables for certain,

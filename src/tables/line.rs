@@ -3,6 +3,7 @@
 //! A tab moves to the next multiple of eight, and a wide character takes two columns. Bars and
 //! leaders of dots part pieces and belong to none.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use unicode_width::UnicodeWidthChar;
@@ -14,6 +15,8 @@ use crate::text::holds_phone;
 const TAB_STOP: usize = 8;
 /// On a line with this many figures, one space is enough to part two of them.
 const MANY_FIGURES: usize = 6;
+/// The rest of a line with more words is one word, which bounds the memory that a line takes.
+const MOST_WORDS: usize = 4096;
 
 /// What stands before a word, from least to most.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +54,7 @@ pub fn is_bar(c: char) -> bool {
     matches!(c, '|' | '│' | '┃' | '║' | '¦' | '｜')
 }
 
-fn is_box_drawing(c: char) -> bool {
+pub fn is_box_drawing(c: char) -> bool {
     ('\u{2500}'..='\u{257f}').contains(&c)
 }
 
@@ -66,6 +69,12 @@ fn advance(column: usize, c: char) -> usize {
         '\t' => (column / TAB_STOP + 1) * TAB_STOP,
         _ => column + c.width().unwrap_or(0),
     }
+}
+
+/// `text` without the no-break spaces with which mail programs and browsers keep columns in line.
+pub fn with_plain_spaces(text: &str) -> Cow<'_, str> {
+    const NO_BREAK: [char; 3] = ['\u{a0}', '\u{2007}', '\u{202f}'];
+    if text.contains(NO_BREAK) { text.replace(NO_BREAK, " ").into() } else { text.into() }
 }
 
 /// Whether a line has several pieces. It is quicker than scanning it, and may say so wrongly.
@@ -153,7 +162,7 @@ impl<'a> Line<'a> {
             } else {
                 for (offset, c) in text[from..].char_indices() {
                     let is_leader = c == '.' && offset >= dots && text[at..].starts_with("...");
-                    if is_blank(c) || is_bar(c) || is_leader {
+                    if (is_blank(c) || is_bar(c) || is_leader) && self.words.len() < MOST_WORDS {
                         break;
                     }
                     (at, column) = (at + c.len_utf8(), advance(column, c));

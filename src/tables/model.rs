@@ -6,15 +6,18 @@ use std::sync::LazyLock;
 use super::cells::grid_of;
 use super::delimited::allowed_labels;
 use super::features::{TextLayout, rough};
-use super::locate::{drop_stray_notes, regions};
+use super::locate::{Region, drop_stray_notes, regions};
+use super::printed::overrule;
 use super::{LineLabel, Table};
 use crate::Result;
 use crate::learn::{
-    Bags, ChainCrf, Feature, Items, LabelSet, ModelReader, ModelWriter, Vocabulary, read_model_file,
+    ChainCrf, LabelSet, ModelReader, ModelWriter, Scores, Vocabulary, read_model_file,
 };
 
 const TASK: &str = "tables";
 const VERSION: u32 = 1;
+/// Weights are stored as multiples of this. Finer ones make a larger package and label no better.
+const WEIGHT_STEP: f32 = 0.005;
 
 /// A line labeller: a chain for a first pass, and a second chain that has the first's labels as features.
 #[derive(Debug, Clone)]
@@ -50,21 +53,47 @@ impl TableModel {
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut file = ModelWriter::new(TASK, VERSION);
         self.vocabulary.write(&mut file);
-        self.first.write(&mut file);
-        self.second.write(&mut file);
+        self.first.write_in_steps(&mut file, WEIGHT_STEP);
+        self.second.write_in_steps(&mut file, WEIGHT_STEP);
         file.finish()
     }
 
     /// The label of each line.
     pub fn label(&self, lines: &[&str]) -> Vec<LineLabel> {
+        let mut labels = self.label_by_chains(lines);
+        overrule(lines, &mut labels);
+        labels
+    }
+
+    fn label_by_chains(&self, lines: &[&str]) -> Vec<LineLabel> {
         let page = TextLayout::new(lines);
         let allowed = constraints(lines, &page);
-        let own = ids_of(&page, &self.vocabulary);
-        let revise = |sketch: &[LineLabel]| {
-            let items = second_items(&page, &own, sketch, |feature| self.vocabulary.id(feature));
-            best_labels(&self.second, &items, &allowed)
+        let best = |scores: &Scores| -> Vec<LineLabel> {
+            scores.best_labels(&allowed).into_iter().map(LineLabel::from_index).collect()
         };
-        let sketch = best_labels(&self.first, &first_items(&own), &allowed);
+        let [mut first, mut second] =
+            [&self.first, &self.second].map(|it| Scores::new(it, allowed.len()));
+        let mut at = 0;
+        page.describe(|features| {
+            for id in features.iter().filter_map(|&feature| self.vocabulary.id(feature)) {
+                first.add(at, id, 1.0);
+                second.add(at, id, 1.0);
+            }
+            at += 1;
+        });
+        let revise = |sketch: &[LineLabel]| {
+            let (mut scores, mut at) = (second.clone(), 0);
+            page.describe_sketch(sketch, |features| {
+                if needs_only_section(&page, sketch, at) {
+                    scores.clear(at);
+                }
+                let ids = features.iter().filter_map(|&feature| self.vocabulary.id(feature));
+                ids.for_each(|id| scores.add(at, id, 1.0));
+                at += 1;
+            });
+            best(&scores)
+        };
+        let sketch = best(&first);
         let mut found = revise(&sketch);
         // The rows below a section header that the first pass missed were labelled without it.
         let is_section = |label: &LineLabel| *label == LineLabel::SectionHeader;
@@ -80,8 +109,16 @@ impl TableModel {
 
     /// The tables among some lines.
     pub fn tables(&self, lines: &[&str]) -> Vec<Table> {
-        let regions = regions(lines, &self.label(lines));
-        regions.iter().filter_map(|region| Table::of(grid_of(region, lines))).collect()
+        let mut labels = self.label_by_chains(lines);
+        let printed = overrule(lines, &mut labels);
+        let table = |region: &Region| {
+            let next = printed.partition_point(|table| table.first_line() < region[0].0);
+            match printed.get(next).and_then(|table| table.grid_in(region, lines)) {
+                Some(grid) => Some(Table { is_printed: true, ..Table::of(grid)? }),
+                None => Table::of(grid_of(region, lines)),
+            }
+        };
+        regions(lines, &labels).iter().filter_map(table).collect()
     }
 }
 
@@ -101,36 +138,8 @@ fn constraints(lines: &[&str], page: &TextLayout) -> Vec<LabelSet> {
     open.enumerate().map(narrowed).collect()
 }
 
-pub(crate) fn best_labels(chain: &ChainCrf, items: &Items, allowed: &[LabelSet]) -> Vec<LineLabel> {
-    chain.best_labels(items, allowed).into_iter().map(LineLabel::from_index).collect()
-}
-
-/// The features that both chains see.
-pub(crate) fn ids_of(page: &TextLayout, vocabulary: &Vocabulary) -> Bags {
-    let mut ids = Bags::default();
-    page.describe(|features| ids.push(features.iter().filter_map(|&it| vocabulary.id(it))));
-    ids
-}
-
-pub(crate) fn first_items(own: &Bags) -> Items {
-    let mut items = Items::default();
-    own.iter().for_each(|ids| items.push(ids.iter().copied(), []));
-    items
-}
-
-pub(crate) fn second_items(
-    page: &TextLayout,
-    own: &Bags,
-    sketch: &[LineLabel],
-    mut id: impl FnMut(Feature) -> Option<u32>,
-) -> Items {
-    let mut items = Items::default();
-    page.describe_sketch(sketch, |features| {
-        let added = features.iter().filter_map(|&feature| id(feature));
-        // A plain row needs only its section decided, which its own features do not help with.
-        let at = items.len();
-        let is_row = sketch[at] == LineLabel::DataRow && page.is_plain_row(at);
-        items.push(if is_row { &[] } else { own.get(at) }.iter().copied().chain(added), []);
-    });
-    items
+/// Whether an item is a plain row. The second chain then decides only its section, which its own
+/// features do not help with.
+pub(crate) fn needs_only_section(page: &TextLayout, sketch: &[LineLabel], at: usize) -> bool {
+    sketch[at] == LineLabel::DataRow && page.is_plain_row(at)
 }

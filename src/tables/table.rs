@@ -19,6 +19,8 @@ pub struct Table {
     pub captions: Vec<String>,
     /// The lines of the text from its title to its notes, counted from 0. HTML and CSV have none.
     pub lines: Option<Range<usize>>,
+    /// Whether it is as regular as a program prints it, so that its rows are beyond doubt.
+    pub is_printed: bool,
 }
 
 #[derive(Debug, Clone, Default, Serialize)]

@@ -3,14 +3,14 @@
 use fastrand::Rng;
 
 use crate::learn::{
-    Bags, ChainCrf, ChainExample, ChainTraining, FeatureCounts, Items, LabelSet, Lbfgs,
+    Bags, ChainCrf, ChainExample, ChainTraining, Feature, FeatureCounts, Items, LabelSet, Lbfgs,
     MIN_RECORDS, Pairs, Progress, Vocabulary,
 };
 use crate::parallel::ParallelMap;
 use crate::synth::tables::{invent_document, transplant, vary};
 use crate::tables::features::first_pass::rough;
 use crate::tables::features::layout::TextLayout;
-use crate::tables::model::{best_labels, first_items, ids_of, second_items};
+use crate::tables::model::needs_only_section;
 use crate::tables::{LabelledLines, LineLabel, TableModel};
 
 /// The steps of the optimiser for the first chain. The second has twice as many.
@@ -74,7 +74,8 @@ impl TableTraining {
         // The second chain must learn from out-of-fold labels, which are as unreliable as those of new texts.
         let strangers = [0, 1].map(|half| sketcher(Some(half), ITERATIONS_OF_HALVES));
         let example = |text: &TrainingText| {
-            let sketch = best_labels(&strangers[text.half], &first_items(&text.own), &[]);
+            let sketch = strangers[text.half].best_labels(&first_items(&text.own), &[]);
+            let sketch: Vec<LineLabel> = sketch.into_iter().map(LineLabel::from_index).collect();
             let items =
                 second_items(&text.page, &text.own, &sketch, |it| Some(vocabulary.intern(it)));
             text.example(items, |label| label)
@@ -123,6 +124,35 @@ impl<'a> TrainingText<'a> {
         let truth = self.truth.iter().map(|&label| LabelSet::only(asked(label) as usize));
         ChainExample { items, truth: truth.collect() }
     }
+}
+
+/// The features that both chains see.
+fn ids_of(page: &TextLayout, vocabulary: &Vocabulary) -> Bags {
+    let mut ids = Bags::default();
+    page.describe(|features| ids.push(features.iter().filter_map(|&it| vocabulary.id(it))));
+    ids
+}
+
+fn first_items(own: &Bags) -> Items {
+    let mut items = Items::default();
+    own.iter().for_each(|ids| items.push(ids.iter().copied(), []));
+    items
+}
+
+fn second_items(
+    page: &TextLayout,
+    own: &Bags,
+    sketch: &[LineLabel],
+    mut id: impl FnMut(Feature) -> Option<u32>,
+) -> Items {
+    let mut items = Items::default();
+    page.describe_sketch(sketch, |features| {
+        let added = features.iter().filter_map(|&feature| id(feature));
+        let at = items.len();
+        let is_row = needs_only_section(page, sketch, at);
+        items.push(if is_row { &[] } else { own.get(at) }.iter().copied().chain(added), []);
+    });
+    items
 }
 
 fn vocabulary_of(texts: &[LabelledLines]) -> Vocabulary {

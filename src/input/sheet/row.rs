@@ -8,6 +8,7 @@ use super::{Cells, values};
 use crate::contact::{Extra, Label};
 use crate::input::stated::{Kind, StatedContact, Value, birthday, is_home, phone_kind};
 use crate::tables::Content;
+use crate::tables::without_inline_html;
 use crate::text::fold;
 
 /// Google puts this between the values of one cell.
@@ -44,10 +45,12 @@ impl<'a> RowReader<'a> {
 
     fn cell(&self, index: usize) -> Cow<'a, str> {
         let cell = values::unguarded(self.row.get(index));
-        if self.header.layout == Layout::Other && values::is_placeholder(&cell) {
-            "".into()
-        } else {
-            cell
+        match self.header.layout {
+            Layout::Other if values::is_placeholder(&cell) => "".into(),
+            Layout::Other if cell.contains(['<', '&']) => {
+                without_inline_html(&cell).trim().to_string().into()
+            }
+            _ => cell,
         }
     }
 

@@ -7,12 +7,14 @@
 //! [`Items`] holds a sequence's features, and a [`LabelSet`] says which labels an item may take: as
 //! a constraint on [`ChainCrf::best_labels`] and [`ChainCrf::marginals`], or as the truth, whole or
 //! partial, in [`ChainTraining`], which uses L-BFGS. [`DropoutTraining`] is quicker on a large
-//! corpus of words. `lattice` has Viterbi and forward-backward.
+//! corpus of words. [`Scores`] labels a sequence without holding its features.
+//! `lattice` has Viterbi and forward-backward.
 
 mod dropout;
 mod items;
 mod lattice;
 mod padded;
+mod scores;
 #[cfg(test)]
 mod tests;
 mod train;
@@ -21,10 +23,10 @@ use std::ops::Range;
 
 pub use dropout::DropoutTraining;
 pub use items::{Items, LabelSet};
-use lattice::{Lattice, Transitions};
+use lattice::Transitions;
+pub use scores::Scores;
 pub use train::{ChainExample, ChainTraining, Pairs};
 
-use super::lbfgs::add_scaled;
 use super::{ModelReader, ModelWriter};
 use crate::Result;
 
@@ -68,23 +70,6 @@ impl Layout {
             _ => 0..0,
         }
     }
-
-    /// Sets `scores` to the score of each label for each item.
-    fn score(&self, weights: &[f32], items: &Items, scores: &mut Vec<f32>) {
-        scores.clear();
-        scores.resize(items.len() * self.labels, 0.0);
-        for (item, scores) in scores.chunks_exact_mut(self.labels).enumerate() {
-            items.for_each_feature(item, |feature, value| {
-                let row = self.row(feature);
-                if row.len() == self.labels {
-                    return add_scaled(scores, value, &weights[row]);
-                }
-                for (&label, weight) in self.pair_labels[row.clone()].iter().zip(&weights[row]) {
-                    scores[usize::from(label)] += value * weight;
-                }
-            });
-        }
-    }
 }
 
 impl ChainCrf {
@@ -102,19 +87,19 @@ impl ChainCrf {
 
     /// The likeliest labels that obey `allowed`, which has a set for each item or is empty.
     pub fn best_labels(&self, items: &Items, allowed: &[LabelSet]) -> Vec<usize> {
-        lattice::best_path(&self.scores(items), &self.transitions, allowed)
+        self.scores(items).best_labels(allowed)
     }
 
     /// The probability of each label for each item, item by item, given that `allowed` is obeyed.
     pub fn marginals(&self, items: &Items, allowed: &[LabelSet]) -> Vec<f32> {
-        let mut lattice = Lattice::default();
-        lattice.fill(&self.scores(items), &self.transitions, allowed);
-        lattice.marginals().collect()
+        self.scores(items).marginals(allowed)
     }
 
-    fn scores(&self, items: &Items) -> Vec<f32> {
-        let mut scores = Vec::new();
-        self.layout.score(&self.weights, items, &mut scores);
+    fn scores(&self, items: &Items) -> Scores<'_> {
+        let mut scores = Scores::new(self, items.len());
+        for item in 0..items.len() {
+            items.for_each_feature(item, |feature, value| scores.add(item, feature, value));
+        }
         scores
     }
 

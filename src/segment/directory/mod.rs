@@ -16,7 +16,7 @@ use super::names::is_department;
 use crate::contact::{Draft, Parser};
 use crate::input::html::Rendering;
 use crate::input::sheet;
-use crate::tables::{Table, TableModel, has_cells};
+use crate::tables::{Table, TableModel, has_cells, with_plain_spaces};
 use crate::text::{Line, fold, with_line_feeds, without_colours};
 
 /// A draft, with the cells of its row that are no contact details under their headings.
@@ -26,6 +26,7 @@ pub type Entry = (Draft, Vec<(String, String)>);
 pub fn directories_in_text(text: &str, cleaned: &[Line]) -> Vec<Directory> {
     let text = without_colours(text);
     let text = with_line_feeds(&text);
+    let text = with_plain_spaces(&text);
     if text.split('\n').filter(|line| has_cells(line)).nth(1).is_none() {
         return Vec::new();
     }

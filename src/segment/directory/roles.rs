@@ -3,10 +3,13 @@
 //! A heading is believed unless the cells contradict it. Without one, the cells decide.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::contact::Label;
 use crate::lexicon::{Cue, List};
-use crate::segment::names::{Likeness, Name, entry_of, givenness, is_job, is_name_part};
+use crate::segment::names::{
+    Likeness, Name, entry_of, givenness, is_department, is_job, is_name_part, is_place,
+};
 use crate::tables::{Column, Content, GridCell, Table, TableRow, cue_of};
 use crate::text::{fold, holds_phone};
 
@@ -64,6 +67,7 @@ impl Directory {
         if !directory.settle_names() {
             directory.find_names();
         }
+        directory.find_sections();
         Some(directory).filter(|it| it.roles.iter().any(|role| role.is_name() || role.is_channel()))
     }
 
@@ -258,6 +262,27 @@ impl Directory {
         }
     }
 
+    /// A line with nothing but a department or a place in the column of names heads the rows below it.
+    fn find_sections(&mut self) {
+        let rows = std::mem::take(&mut self.table.rows);
+        let is_section = |row: &TableRow| {
+            let text = row.text(0);
+            row.cells.len() == 1
+                && self.roles[0].is_name()
+                && Name::of(text).likeness() < Likeness::Known
+                && (is_department(text) || is_place(text) || text.ends_with(':') || text.len() == 1)
+        };
+        let (mut rows, mut section) = (rows.into_iter().peekable(), None);
+        while let Some(mut row) = rows.next() {
+            if is_section(&row) && rows.peek().is_some() {
+                section = Some(Arc::from(row.text(0).trim_end_matches(':')));
+            } else {
+                row.sections.extend(section.clone());
+                self.table.rows.push(row);
+            }
+        }
+    }
+
     /// The lines of each row, where the table knows them.
     pub fn row_lines(&self) -> impl DoubleEndedIterator<Item = Range<usize>> {
         self.table.rows.iter().filter_map(|row| Some(row.line?..row.line? + row.further_lines + 1))
@@ -267,6 +292,20 @@ impl Directory {
     pub fn lines(&self) -> Range<usize> {
         let ends = self.row_lines().next().zip(self.row_lines().next_back());
         ends.map_or(0..0, |(first, last)| first.start..last.end.max(first.end))
+    }
+
+    /// Whether it says itself that each row is a person: it is a printed table, with known names under
+    /// a heading for them.
+    pub fn is_stated(&self) -> bool {
+        let has_people = |at: usize| {
+            let is_known = |cell: &str| match self.roles[at] {
+                Role::Name => Name::of(cell).likeness() == Likeness::Known,
+                Role::Field(Label::FirstName) => is_name_part(cell, List::GivenNames),
+                _ => false,
+            };
+            cue_of(&self.table.columns[at].header).is_some() && self.share(at, is_known) >= 0.5
+        };
+        self.table.is_printed && (0..self.roles.len()).any(has_people)
     }
 
     /// How plainly its columns say that its rows are contacts, from 0 to 6: by a column of names, by

@@ -152,3 +152,12 @@ fn a_cell_that_contradicts_its_heading_is_kept_beside_the_record() {
     );
     assert!(outcome.messages.contains("row 2 has 503-555-0100"));
 }
+
+#[test]
+fn html_that_an_export_left_in_a_cell_is_not_part_of_the_value() {
+    let sheet =
+        "Name,Company,Email\n<b>Mary Smith</b>&nbsp;,Alder &amp; Birch,<mary@example.org>\n";
+    let record = &super::parse(&["--from", "csv"], sheet).contacts[0]["record"];
+    let values = ["first_name", "last_name", "company", "email"].map(|label| &record[label][0]);
+    assert_eq!(values, ["Mary", "Smith", "Alder & Birch", "mary@example.org"]);
+}

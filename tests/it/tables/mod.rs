@@ -1,6 +1,7 @@
 //! `cardfill tables`, its model, and directories as they reach the form.
 
 mod directories;
+mod printed;
 
 use crate::program::{Outcome, run_in};
 use cardfill::unstable::synth::tables::invent_document;
