@@ -28,24 +28,7 @@ pub struct Description {
 impl Description {
     pub fn of(lines: &[Line]) -> Description {
         let mut features = vec![Vec::new(); lines.len()];
-        let describe = |(line, own): (&Line, &mut Vec<Feature>)| {
-            own.reserve(80);
-            Traits::of(&line.text, |feature| own.push(feature))
-        };
-        let traits: Vec<Traits> = lines.iter().zip(&mut features).map(describe).collect();
-        let text = Surroundings::new(lines, &traits);
-        for paragraph in 0..text.paragraphs.len() {
-            for at in text.paragraphs[paragraph].lines.clone() {
-                let mut note = |name: &str, values: &[usize]| {
-                    let narrowed = |feature: Feature, &value: &usize| feature.with(value);
-                    features[at].push(values.iter().fold(Feature::named(name), narrowed));
-                };
-                text.note_neighbours(at, &mut note);
-                text.note_paragraphs(at, paragraph, &mut note);
-                text.note_contact(at, &mut note);
-                text.note_words(at, &mut features[at]);
-            }
-        }
+        let traits = describe(lines, |at, feature| features[at].push(feature));
         Description { traits, features }
     }
 
@@ -60,6 +43,28 @@ impl Description {
         }
         items
     }
+}
+
+/// The traits of each line. `take` is given each binary feature, after the index of its line.
+pub fn describe(lines: &[Line], mut take: impl FnMut(usize, Feature)) -> Vec<Traits> {
+    let traits_of =
+        |(at, line): (usize, &Line)| Traits::of(&line.text, |feature| take(at, feature));
+    let traits: Vec<Traits> = lines.iter().enumerate().map(traits_of).collect();
+    let (text, mut features) = (Surroundings::new(lines, &traits), Vec::new());
+    for paragraph in 0..text.paragraphs.len() {
+        for at in text.paragraphs[paragraph].lines.clone() {
+            let mut note = |name: &str, values: &[usize]| {
+                let narrowed = |feature: Feature, &value: &usize| feature.with(value);
+                features.push(values.iter().fold(Feature::named(name), narrowed));
+            };
+            text.note_neighbours(at, &mut note);
+            text.note_paragraphs(at, paragraph, &mut note);
+            text.note_contact(at, &mut note);
+            text.note_words(at, &mut features);
+            features.drain(..).for_each(|feature| take(at, feature));
+        }
+    }
+    traits
 }
 
 struct Paragraph {

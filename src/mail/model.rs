@@ -3,11 +3,13 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use super::features::Description;
+use super::features::{SHARES, describe};
 use super::header::certain_headers;
 use super::traits::Traits;
 use crate::Result;
-use crate::learn::{ChainCrf, LabelSet, ModelReader, ModelWriter, Vocabulary, read_model_file};
+use crate::learn::{
+    ChainCrf, LabelSet, ModelReader, ModelWriter, Scores, Vocabulary, read_model_file,
+};
 use crate::text::Line;
 
 const TASK: &str = "mail";
@@ -74,20 +76,24 @@ impl MailModel {
 
     /// Labels each line. What is certainly a header is one.
     pub(crate) fn label(&self, lines: &[Line]) -> Labelling {
-        let ((vocabulary, chain), description) = (&*self.0, Description::of(lines));
-        let (items, is_header) = (description.items(vocabulary), certain_headers(lines));
+        let (vocabulary, chain) = &*self.0;
+        let mut scores = Scores::new(chain, lines.len());
+        let mut add = |at, feature, value| {
+            vocabulary.id(feature).into_iter().for_each(|id| scores.add(at, id, value));
+        };
+        let traits = describe(lines, |at, feature| add(at, feature, 1.0));
+        for (at, own) in traits.iter().enumerate() {
+            SHARES.into_iter().zip(own.shares).for_each(|(feature, share)| add(at, feature, share));
+        }
+        let is_header = certain_headers(lines);
         let allow = |&is_header| {
             if is_header { LabelSet::only(Zone::Header as usize) } else { LabelSet::ANY }
         };
         let allowed: Vec<LabelSet> = is_header.iter().map(allow).collect();
         Labelling {
-            zones: chain
-                .best_labels(&items, &allowed)
-                .into_iter()
-                .map(|it| Zone::ALL[it])
-                .collect(),
-            marginals: chain.marginals(&items, &allowed),
-            traits: description.traits,
+            zones: scores.best_labels(&allowed).into_iter().map(|it| Zone::ALL[it]).collect(),
+            marginals: scores.marginals(&allowed),
+            traits,
             is_header,
         }
     }

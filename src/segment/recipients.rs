@@ -110,7 +110,8 @@ fn entries_of(line: &str, has_semicolons: bool) -> Vec<&str> {
 impl<'a> Recipient<'a> {
     /// Reads `Ann Lee <ann@example.org>`, with any kind of brackets, or either part alone.
     fn of(entry: &'a str) -> Option<Recipient<'a>> {
-        let tokens = tokenize(entry);
+        // The tokens of a whole paste on one line would take fifty times its size.
+        let tokens = tokenize(Some(entry).filter(|it| it.len() <= 10 * LONGEST_ENTRY)?);
         let mut emails = tokens.iter().filter(|token| token.kind == Kind::Email);
         let (before, email) = match (emails.next(), emails.next_back()) {
             (None, _) => (entry, ""),
