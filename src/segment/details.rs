@@ -10,7 +10,7 @@ use regex::Regex;
 use super::names::entry_of;
 use crate::contact::{Label, Record};
 use crate::lexicon::Cue;
-use crate::text::{Kind, PHONE_DIGITS, digit_runs, digits_in, is_phone, is_year, tokenize};
+use crate::text::{Kind, PHONE_DIGITS, addresses, digit_runs, digits_in, is_phone, is_year};
 
 /// A cue such as `Toll free` has at most this many words, and bytes.
 const LONGEST_CUE: usize = 3;
@@ -62,14 +62,13 @@ pub fn details_in(line: &str, above: &str) -> Vec<Detail> {
     let mut links = Vec::new();
     let has_number = digits_in(line) >= *PHONE_DIGITS.start();
     if line.contains('@') || has_number && line.contains('/') {
-        let tokens = tokenize(line).into_iter();
-        for token in tokens.filter(|token| matches!(token.kind, Kind::Email | Kind::Link)) {
-            let host = token.text(line).rsplit('@').next().unwrap_or_default();
-            let is_image = line[..token.bytes.start].ends_with("cid:");
-            if token.kind == Kind::Email && host.contains('.') && !is_image {
-                details.push(email(token.bytes.clone(), token.text(line)));
+        for (bytes, kind) in addresses(line) {
+            let host = line[bytes.clone()].rsplit('@').next().unwrap_or_default();
+            let is_image = line[..bytes.start].ends_with("cid:");
+            if kind == Kind::Email && host.contains('.') && !is_image {
+                details.push(email(bytes.clone(), &line[bytes.clone()]));
             }
-            links.push(token.bytes);
+            links.push(bytes);
         }
     }
     details.extend(spelt_out_emails(line).into_iter().filter(|it| !overlaps_at(line, it)));

@@ -16,7 +16,7 @@ pub use fold::{fold, fold_into};
 pub use lines::{Line, lines_of, text_of, with_line_feeds, without_colours};
 pub use phone::{PHONE_DIGITS, digit_runs, digits_in, holds_phone, is_phone, is_year};
 pub use tidy::{is_invisible, printable, tidy, without_ligatures};
-pub use token::{Gap, Kind, Token, tokenize, tokenize_with_cuts};
+pub use token::{Gap, Kind, Token, addresses, tokenize, tokenize_with_cuts};
 
 /// The part of `text` between two code point offsets, which are clamped to its length.
 pub fn slice(text: &str, start: usize, end: usize) -> &str {

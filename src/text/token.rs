@@ -115,7 +115,7 @@ static ADDRESS: LazyLock<Regex> = LazyLock::new(|| {
 });
 
 /// The e-mail addresses and links in `text`, as byte ranges.
-fn addresses(text: &str) -> impl Iterator<Item = (Range<usize>, Kind)> {
+pub fn addresses(text: &str) -> impl Iterator<Item = (Range<usize>, Kind)> {
     ADDRESS.find_iter(text).map(|found| {
         let is_email = found.as_str().contains('@') && !found.as_str().contains('/');
         (found.range(), if is_email { Kind::Email } else { Kind::Link })
