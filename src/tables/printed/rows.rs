@@ -196,17 +196,13 @@ impl ColumnProfile {
         let head = cell.text.split(' ').next().unwrap_or_default();
         let is_word = |word: &str| look_up(&fold(word)).band(List::CommonWords) > 0;
         let are_words = || is_word(tail) && is_word(head) && !is_word(&format!("{tail}{head}"));
+        let is_sliced = self.is_cut(above) && self.width == SQLITE_LIMIT;
         let is_flush = cell.place.start == self.start;
         let is_one_word = tail == above.text && !head.starts_with(char::is_uppercase);
         match cell.joint {
             Some(joint) => joint,
-            _ if self.is_cut(above) && self.width == SQLITE_LIMIT => {
-                if is_flush && !are_words() {
-                    ""
-                } else {
-                    " "
-                }
-            }
+            _ if is_sliced && is_flush && !are_words() => "",
+            _ if is_sliced => " ",
             _ if !self.overflows(above, cell) => "\n",
             _ if [&above.text, &cell.text].iter().all(|it| Content::of(it).is_channel()) => "\n",
             _ if tail.len() > 1 && tail.ends_with('-') => "",
