@@ -294,8 +294,8 @@ impl Directory {
         ends.map_or(0..0, |(first, last)| first.start..last.end.max(first.end))
     }
 
-    /// Whether it says itself that each row is a person: it is a printed table, with known names under
-    /// a heading for them.
+    /// Whether it says itself that each row is a person. It has known names under a heading for them,
+    /// and is a printed table or has a heading for phones or e-mail addresses too.
     pub fn is_stated(&self) -> bool {
         let has_people = |at: usize| {
             let is_known = |cell: &str| match self.roles[at] {
@@ -305,7 +305,12 @@ impl Directory {
             };
             cue_of(&self.table.columns[at].header).is_some() && self.share(at, is_known) >= 0.5
         };
-        self.table.is_printed && (0..self.roles.len()).any(has_people)
+        let has_details = |at: usize| {
+            self.roles[at].is_channel() && cue_of(&self.table.columns[at].header).is_some()
+        };
+        let columns = || 0..self.roles.len();
+        columns().any(has_people)
+            && (self.table.is_printed || self.table.rows.len() > 2 && columns().any(has_details))
     }
 
     /// How plainly its columns say that its rows are contacts, from 0 to 6: by a column of names, by

@@ -214,3 +214,16 @@ fn what_only_looks_like_a_directory_is_left_alone() {
                   <tr><td>Acme Tools<td>ann@acme.example</table>";
     assert_eq!(finder.in_html(layout).unwrap().drafts.len(), 1);
 }
+
+#[test]
+fn headings_over_names_and_phones_make_a_directory_however_odd_its_cells() {
+    let paste = "\
+Name              Phone    M/S     Office
+Maria Okafor        4-0101 258-6   N258/134
+Samuel Moore               226-3   N226/105
+                           samuel.moore@example.org
+Grace Rossi         4-0102 233-18  N233/240
+Victor Chen         4-0103 T041-3  TA20/155";
+    let people = ["Okafor|", "Moore|samuel.moore@example.org", "Rossi|", "Chen|"];
+    assert_eq!(read(paste, &[LastName, Email]), people);
+}
