@@ -273,9 +273,11 @@ fn pages_and_lists_are_measured() {
 }
 
 #[test]
-fn a_model_of_the_first_format_opens_and_a_damaged_one_is_refused() {
-    let bytes = include_bytes!("../fixtures/cuts-v1.model");
-    let finder = Finder { cuts: CutModel::from_bytes(bytes).unwrap(), ..Finder::default() };
-    assert_eq!(finder.in_text(&format!("{RENEE}\n\n{OWEN}")).unwrap().drafts.len(), 2);
-    assert!(CutModel::from_bytes(&bytes[..bytes.len() - 1]).is_err());
+fn a_model_of_each_format_opens_and_a_damaged_one_is_refused() {
+    for version in 1..=2 {
+        let bytes = std::fs::read(format!("tests/fixtures/cuts-v{version}.model")).unwrap();
+        let finder = Finder { cuts: CutModel::from_bytes(&bytes).unwrap(), ..Finder::default() };
+        assert_eq!(finder.in_text(&format!("{RENEE}\n\n{OWEN}")).unwrap().drafts.len(), 2);
+        assert!(CutModel::from_bytes(&bytes[..bytes.len() - 1]).is_err());
+    }
 }

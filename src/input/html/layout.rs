@@ -359,7 +359,8 @@ fn starts_with_phone(text: &str) -> bool {
 }
 
 fn ends_with_fax_caption(text: &str) -> bool {
-    text.split_whitespace().rev().take(2).any(|word| cue_of(word) == Some(Cue::Fax))
+    let line = text.rsplit('\n').next().unwrap_or_default();
+    line.split_whitespace().rev().take(2).any(|word| cue_of(word) == Some(Cue::Fax))
 }
 
 /// Whether the texts of two neighbouring elements are separate values, though no space parts them:

@@ -138,6 +138,26 @@ impl<'a> Analysis<'a> {
         first(numbers.start)..first(numbers.end)
     }
 
+    /// The elements that markup calls one person's, from the first value that it names. Nobody else
+    /// may seem to be in them.
+    pub fn stated_contacts(&self) -> impl Iterator<Item = Range<usize>> {
+        let all = self.page().map_or(&[][..], |page| &page.properties);
+        let properties = move |at: usize| {
+            let number = self.line_of(at).number;
+            all[all.partition_point(|it| it.0 < number)..]
+                .iter()
+                .take_while(move |it| it.0 == number)
+        };
+        let is_stated = move |&at: &usize| properties(at).next().is_some();
+        let [.., marked] = &self.proposals;
+        marked.iter().filter_map(move |element| {
+            let names = element.clone().flat_map(properties).filter(|it| it.1.label.is_none());
+            let mut people = element.clone().filter(|&at| self.pieces[at].fields.is_person());
+            let start = element.clone().find(is_stated)?;
+            (names.count() == 1 && people.all(|at| is_stated(&at))).then_some(start..element.end)
+        })
+    }
+
     pub fn line_of(&self, piece: usize) -> &'a Line {
         &self.lines[self.pieces[piece].line]
     }

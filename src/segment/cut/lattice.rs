@@ -4,10 +4,14 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-/// A contact with a detail is kept if its probability is above this. It is under a half because a
-/// contact too many is seen at once, and a missing one is not.
+/// A contact with a detail is chosen if its probability is above this, and so is a detail's best run
+/// if the detail is this likely to be in any contact. It is under a half because a contact too many
+/// is seen at once, and a missing one is not.
 const LEAST_PROBABILITY: f32 = 0.3;
-/// The same for a contact without a detail.
+/// On a whole page the first choice is stricter, since a low limit favours two halves of an office
+/// over the whole. The details that it leaves out get their best runs afterwards.
+const FIRST_CHOICE_ON_PAGE: f32 = 0.45;
+/// A contact without a detail is chosen if its probability is above this.
 const LEAST_BARE_PROBABILITY: f32 = 0.5;
 /// Whoever gives a whole page expects a contact on it. So where none is likely, those that come this
 /// near to the likeliest are kept, down to the following probability.
@@ -117,6 +121,19 @@ fn fillings(
 }
 
 impl Cut {
+    /// Makes one contact from the start of `stated` to the last contact within it, if just one of
+    /// those has details.
+    pub fn unite(&mut self, stated: Range<usize>, has_detail: impl Fn(usize) -> bool) {
+        let first = self.contacts.partition_point(|it| it.end <= stated.start);
+        let end = self.contacts.partition_point(|it| it.start < stated.end);
+        let inside = &self.contacts[first..end];
+        if inside.iter().filter(|&it| it.clone().any(&has_detail)).count() == 1 {
+            let whole = inside[0].start.min(stated.start)..inside[inside.len() - 1].end;
+            self.doubtful.retain(|at| !stated.contains(at));
+            self.contacts.splice(first..end, [whole]);
+        }
+    }
+
     /// Chooses the most contacts that are right, by expectation. Runs with the same `core` differ
     /// only in the lines around it, so they count as one contact and pool their probabilities.
     pub fn choose(
@@ -124,6 +141,7 @@ impl Cut {
         runs: &[Range<usize>],
         scores: &[f32],
         core: impl Fn(&Range<usize>) -> Core,
+        has_person: impl Fn(&Range<usize>) -> bool,
         is_page: bool,
     ) -> Cut {
         let (probabilities, total) = marginals(length, runs, scores);
@@ -138,7 +156,7 @@ impl Cut {
         let with_details = pooled.iter().filter(|it| matches!(it.0, Core::Details(_)));
         let likeliest = with_details.map(|it| *it.1).fold(0.0, f32::max);
         let least_with_details = match is_page {
-            true => (RUNNER_UP * likeliest).clamp(LEAST_PROBABILITY_ON_PAGE, LEAST_PROBABILITY),
+            true => (RUNNER_UP * likeliest).clamp(LEAST_PROBABILITY_ON_PAGE, FIRST_CHOICE_ON_PAGE),
             false => LEAST_PROBABILITY,
         };
         let gain = |(core, own): (&Core, &f32)| {
@@ -153,9 +171,21 @@ impl Cut {
         let gains: Vec<f32> = cores.iter().zip(&probabilities).map(gain).collect();
         let mut contacts = best_choice(length, runs, &gains);
 
-        contacts.extend(fillings(length, runs, &cores, &probabilities, &contacts));
+        let (chosen, mut doubtful) = (contacts.len(), Vec::new());
+        for run in fillings(length, runs, &cores, &probabilities, &contacts) {
+            // Among signatures, details without a name are more of the person right above them,
+            // or else they are left over.
+            let above = contacts[..chosen].partition_point(|it| it.end <= run.start).checked_sub(1);
+            let is_owner =
+                |&at: &usize| contacts[at].end + 1 >= run.start && has_person(&contacts[at]);
+            if is_page || has_person(&run) {
+                contacts.push(run);
+            } else if let Some(owner) = above.filter(is_owner) {
+                contacts[owner].end = run.end;
+                doubtful.push(run.start);
+            }
+        }
         contacts.sort_by_key(|contact| contact.start);
-        let mut doubtful = Vec::new();
         for contact in &contacts {
             let mut ended = 0.0;
             for at in contact.start + 1..contact.end {
@@ -163,6 +193,8 @@ impl Cut {
                 doubtful.extend((starts[at].min(ended) >= DOUBTFUL_CUT).then_some(at));
             }
         }
+        doubtful.sort_unstable();
+        doubtful.dedup();
         Cut { contacts, doubtful, chance_of_none: (-total).exp() as f32 }
     }
 }
@@ -175,8 +207,31 @@ mod tests {
     fn details_are_kept_if_they_are_likely_somebodys_but_no_grouping_is() {
         // Each of the four runs, and having none, has a probability of a fifth.
         let runs = [0..2, 0..3, 1..2, 1..3];
-        let cut = |score| Cut::choose(3, &runs, &[score; 4], |it| Core::Details(it.clone()), false);
+        let cut = |score| {
+            Cut::choose(3, &runs, &[score; 4], |it| Core::Details(it.clone()), |_| true, false)
+        };
         assert_eq!((cut(0.0).contacts.len(), cut(-3.0).contacts.len()), (1, 0));
+    }
+
+    #[test]
+    fn uncertain_details_join_the_person_above_with_a_doubt_unless_on_a_page() {
+        // The third piece is in a contact with a probability of 0.4, in either of two ways.
+        let (runs, scores) = ([0..2, 2..3, 2..4], [5.0, -1.0, -1.2]);
+        let core = |it: &Range<usize>| Core::Details(it.clone());
+        let cut = |is_page| Cut::choose(4, &runs, &scores, core, |it| it.start == 0, is_page);
+        assert_eq!((cut(false).contacts.len(), cut(false).doubtful), (1, vec![2]));
+        assert_eq!(cut(true).contacts, [0..2, 2..3]);
+    }
+
+    #[test]
+    fn stated_pieces_are_united_unless_they_have_two_sets_of_details() {
+        let united = |details: &[usize]| {
+            let mut cut = Cut { contacts: vec![1..2, 2..4, 5..6], ..Cut::default() };
+            cut.unite(0..5, |at| details.contains(&at));
+            cut.contacts
+        };
+        assert_eq!(united(&[3, 5]), [0..4, 5..6]);
+        assert_eq!(united(&[1, 3, 5]), [1..2, 2..4, 5..6]);
     }
 
     #[test]

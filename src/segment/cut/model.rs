@@ -123,6 +123,11 @@ impl CutModel {
             details if details.is_empty() => Core::Start(run.start),
             details => Core::Details(details),
         };
-        Cut::choose(length, &runs, &scores, core, text.is_whole_page())
+        let has_person =
+            |run: &Range<usize>| text.pieces[run.clone()].iter().any(|it| it.fields.is_person());
+        let mut cut = Cut::choose(length, &runs, &scores, core, has_person, text.is_whole_page());
+        text.stated_contacts()
+            .for_each(|stated| cut.unite(stated, |at| text.pieces[at].has_detail()));
+        cut
     }
 }
