@@ -10,6 +10,7 @@ use super::lattice::{Core, Cut, marginals};
 use super::piece::Piece;
 use crate::Result;
 use crate::learn::{ModelReader, ModelWriter, read_model_file};
+use crate::mail::Zone;
 use crate::parallel::ParallelMap;
 use crate::segment::details::DetailKind;
 
@@ -125,7 +126,14 @@ impl CutModel {
         };
         let has_person =
             |run: &Range<usize>| text.pieces[run.clone()].iter().any(|it| it.fields.is_person());
-        let mut cut = Cut::choose(length, &runs, &scores, core, has_person, text.is_whole_page());
+        // A long list of signatures has short lines too, but it is no page: it has no menus.
+        let is_in_contact = |&at: &usize| {
+            text.probability(at, Zone::First) + text.probability(at, Zone::Rest) > 0.5
+        };
+        let is_list =
+            text.page().is_none() && (0..length).filter(is_in_contact).count() * 3 > length * 2;
+        let is_page = text.is_whole_page() && !is_list;
+        let mut cut = Cut::choose(length, &runs, &scores, core, has_person, is_page);
         text.stated_contacts()
             .for_each(|stated| cut.unite(stated, |at| text.pieces[at].has_detail()));
         cut
