@@ -32,7 +32,7 @@ use crate::synth::template::Expander;
 
 /// Makes up one labelled contact. Its `source` is its style and its country: `press/GB`.
 ///
-/// The same seed gives the same contacts.
+/// The same seed gives the same contacts. Each value is optional, so very rarely the text is empty.
 pub fn invent(rng: &mut fastrand::Rng) -> Example {
     let mut expander = Expander::anywhere(rng);
     let style = expander.pick(style::STYLES, |style| style.weight);

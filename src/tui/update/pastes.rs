@@ -42,7 +42,9 @@ impl App {
         }
         let letters = |text: &str| text.chars().filter(|c| c.is_alphanumeric()).count();
         let (contents, remark) = match read_paste(&whole) {
-            Ok(contents) if !contents.drafts.is_empty() => {
+            Ok(contents)
+                if contents.drafts.iter().any(|it| it.text.len() <= MAX_WHOLE_PASTE_BYTES) =>
+            {
                 let remark = match contents.drafts.as_slice() {
                     // What a card or a sheet has besides its values is not worth pointing to.
                     [one] if letters(&one.text) >= letters(&whole) || !one.stated.is_empty() => {
