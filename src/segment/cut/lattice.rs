@@ -145,7 +145,7 @@ impl Cut {
         is_page: bool,
     ) -> Cut {
         let (probabilities, total) = marginals(length, runs, scores);
-        let cores: Vec<_> = runs.iter().map(core).collect();
+        let cores: Vec<_> = runs.iter().map(&core).collect();
         let mut pooled = FxHashMap::<_, f32>::default();
         let (mut starts, mut ends) = (vec![0.0; length + 1], vec![0.0; length + 1]);
         for ((run, core), probability) in runs.iter().zip(&cores).zip(&probabilities) {
@@ -186,6 +186,19 @@ impl Cut {
             }
         }
         contacts.sort_by_key(|contact| contact.start);
+        // Likewise, a person without any detail has the nameless ones right below.
+        contacts.dedup_by(|below, above| {
+            let is_one = !is_page
+                && above.end + 1 >= below.start
+                && matches!(core(above), Core::Start(_))
+                && has_person(above)
+                && !has_person(below);
+            if is_one {
+                above.end = below.end;
+                doubtful.push(below.start);
+            }
+            is_one
+        });
         for contact in &contacts {
             let mut ended = 0.0;
             for at in contact.start + 1..contact.end {
@@ -221,6 +234,18 @@ mod tests {
         let cut = |is_page| Cut::choose(4, &runs, &scores, core, |it| it.start == 0, is_page);
         assert_eq!((cut(false).contacts.len(), cut(false).doubtful), (1, vec![2]));
         assert_eq!(cut(true).contacts, [0..2, 2..3]);
+    }
+
+    #[test]
+    fn a_person_without_details_takes_the_nameless_ones_below_with_a_doubt() {
+        let core =
+            |it: &Range<usize>| if it.start == 0 { Core::Start(0) } else { Core::Details(0..1) };
+        let cut = |has_person: fn(&Range<usize>) -> bool| {
+            Cut::choose(4, &[0..2, 2..4], &[5.0; 2], core, has_person, false)
+        };
+        let joined = cut(|it| it.start == 0);
+        assert_eq!((joined.contacts.len(), joined.doubtful), (1, vec![2]));
+        assert_eq!(cut(|_| true).contacts, [0..2, 2..4]);
     }
 
     #[test]
