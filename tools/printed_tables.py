@@ -19,6 +19,8 @@ import io
 import json
 import random
 import subprocess
+from collections.abc import Callable
+from typing import Any, TypeAlias
 
 import pandas
 import prettytable
@@ -26,8 +28,15 @@ import rich.box
 import rich.console
 import rich.table
 
+Rows: TypeAlias = list[list[str]]
+# How a table was printed, its text, and the rows that the text shows.
+Printed: TypeAlias = tuple[str, str, Rows]
+Program: TypeAlias = Callable[[random.Random, Rows], Printed]
+# A printed table as it is stored, and its rows by the kind of each column.
+Case: TypeAlias = tuple[dict[str, Any], list[dict[str, str]]]
 
-def words(text):
+
+def words(text: str) -> list[str]:
     return text.split()
 
 
@@ -64,12 +73,12 @@ backup customer warehouse delivery replacement shipped waiting checked returned 
 review second floor monthly report configuration database is was not yet on in two""")
 
 
-def sentence(rng, most):
+def sentence(rng: random.Random, most: int) -> str:
     return " ".join(rng.choices(WORDS, k=rng.randint(2, most))).capitalize()
 
 
 # Each kind of column, with its headings and a maker of cells.
-COLUMNS = {
+COLUMNS: dict[str, tuple[list[str], Callable[[random.Random], str]]] = {
     "id": (
         ["id", "no", "order id"],
         lambda r: str(r.randint(1, 10 ** r.randint(1, 5))),
@@ -124,7 +133,7 @@ COLUMNS = {
 }
 
 
-def invent(rng, is_people):
+def invent(rng: random.Random, is_people: bool) -> tuple[list[str], Rows]:
     """The kinds of a table's columns, and its rows under a row of headings."""
     if is_people:
         kinds = ["id"] * (rng.random() < 0.3) + ["name"]
@@ -137,7 +146,7 @@ def invent(rng, is_people):
         kinds += rng.sample(others, rng.randint(1, 5))
         if rng.random() < 0.4:
             kinds.insert(rng.randint(1, len(kinds)), "text")
-    style = rng.choice(
+    style: Callable[[str], str] = rng.choice(
         [str.upper, str.capitalize, str.title, lambda it: it.replace(" ", "_")]
     )
     rows = [[style(rng.choice(COLUMNS[kind][0])) for kind in kinds]]
@@ -157,14 +166,14 @@ def invent(rng, is_people):
     return kinds, rows
 
 
-def run(command, text):
+def run(command: list[str], text: str) -> str:
     return subprocess.run(
         command, input=text, capture_output=True, text=True, check=True
     ).stdout
 
 
-def query(rows):
-    def select(row):
+def query(rows: Rows) -> str:
+    def select(row: list[str]) -> str:
         return "select " + ", ".join(
             f"""'{cell.replace("'", "''")}' as "{name}" """
             for name, cell in zip(rows[0], row)
@@ -173,7 +182,7 @@ def query(rows):
     return " union all ".join(map(select, rows[1:])) + ";\n"
 
 
-def by_sqlite(rng, rows):
+def by_sqlite(rng: random.Random, rows: Rows) -> Printed:
     mode = rng.choice(
         [
             "box",
@@ -195,7 +204,7 @@ def by_sqlite(rng, rows):
     return mode, f"<table>\n{text}</table>\n" if mode == "html" else text, rows
 
 
-def by_psql(rng, rows):
+def by_psql(rng: random.Random, rows: Rows) -> Printed:
     options = rng.choice(
         [[], [], ["border=2"], ["linestyle=unicode"], ["format=wrapped", "columns=72"]]
     )
@@ -206,13 +215,13 @@ def by_psql(rng, rows):
     )
 
 
-def by_column(rng, rows):
+def by_column(rng: random.Random, rows: Rows) -> Printed:
     options = rng.choice([[], [], [], ["-o", " | "], ["-R", "1"]])
     text = "".join("\t".join(row) + "\n" for row in rows)
     return " ".join(options), run(["column", "-t", "-s", "\t", *options], text), rows
 
 
-def by_pandas(rng, rows):
+def by_pandas(rng: random.Random, rows: Rows) -> Printed:
     frame = pandas.DataFrame(rows[1:], columns=rows[0])
     indexed = [["", *rows[0]]] + [[str(at), *row] for at, row in enumerate(rows[1:])]
     form = rng.choice(["to_string", "to_string", "index=False", "to_markdown"])
@@ -225,7 +234,7 @@ def by_pandas(rng, rows):
     )
 
 
-def by_rich(rng, rows):
+def by_rich(rng: random.Random, rows: Rows) -> Printed:
     box = rng.choice(
         ["HEAVY_HEAD"] * 4
         + words("ROUNDED ASCII DOUBLE MINIMAL SIMPLE MARKDOWN HORIZONTALS None")
@@ -251,7 +260,7 @@ def by_rich(rng, rows):
         width += 20
 
 
-def by_prettytable(rng, rows):
+def by_prettytable(rng: random.Random, rows: Rows) -> Printed:
     style = rng.choice(
         ["DEFAULT"] * 4
         + words(
@@ -269,7 +278,7 @@ def by_prettytable(rng, rows):
     return style, table.get_string() + "\n", rows
 
 
-PROGRAMS = {
+PROGRAMS: dict[str, Program] = {
     "sqlite3": by_sqlite,
     "column": by_column,
     "pandas": by_pandas,
@@ -278,7 +287,7 @@ PROGRAMS = {
 }
 
 
-def case(seed, programs, is_people):
+def case(seed: int, programs: dict[str, Program], is_people: bool) -> Case:
     rng = random.Random(seed)
     kinds, rows = invent(rng, is_people or rng.random() < 0.2)
     program = list(programs)[seed % len(programs)]
@@ -297,7 +306,7 @@ def case(seed, programs, is_people):
     }, people
 
 
-def found_rows(cardfill, text):
+def found_rows(cardfill: str, text: str) -> Rows:
     rows = []
     for table in json.loads(run([cardfill, "tables", "--to", "json"], text)):
         rows.append(
@@ -314,11 +323,11 @@ def found_rows(cardfill, text):
     return [[" ".join(cell.split()) for cell in row] for row in rows]
 
 
-def found_people(cardfill, text):
-    def values(record, *labels):
+def found_people(cardfill: str, text: str) -> Rows:
+    def values(record: dict[str, Any], *labels: str) -> str:
         return " ".join(value for label in labels for value in flatten(record, label))
 
-    def flatten(record, label):
+    def flatten(record: dict[str, Any], label: str) -> list[str]:
         value = record.get(label) or []
         return [value] if isinstance(value, str) else value
 
@@ -340,8 +349,10 @@ def found_people(cardfill, text):
     ]
 
 
-def measure(cardfill, cases, options):
-    totals = collections.defaultdict(collections.Counter)
+def measure(cardfill: str, cases: list[Case], options: argparse.Namespace) -> None:
+    totals: dict[str, collections.Counter[str]] = collections.defaultdict(
+        collections.Counter
+    )
     for printed, people in cases:
         if options.people:
             wanted = [
@@ -370,7 +381,7 @@ def measure(cardfill, cases, options):
         )
 
 
-def main():
+def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
