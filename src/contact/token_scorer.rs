@@ -30,7 +30,7 @@ pub struct TokenScores {
     pub trees: Vec<[f32; LABELS]>,
     /// The probability that a token continues the field of the one before, with a last 0 for the end.
     pub joins: Vec<f32>,
-    /// The network's odds of a home phone against a work phone, once the two are pooled.
+    /// The network's odds of a home phone against a work phone, which pooling leaves as they are.
     pub home_odds: Vec<f32>,
 }
 
@@ -70,6 +70,9 @@ impl TokenScorer {
             );
         }
         scores.joins.push(0.0);
+        let (home, work) = (Label::HomePhone as usize, Label::WorkPhone as usize);
+        let odds = |labels: &[f32; LABELS]| (labels[home] + 1e-3) / (labels[work] + 1e-3);
+        scores.home_odds = scores.network.iter().map(odds).collect();
         scores
     }
 
@@ -122,8 +125,6 @@ impl TokenScores {
     /// feature among others.
     pub fn with_home_and_work_pooled(mut self) -> TokenScores {
         let (home, work) = (Label::HomePhone as usize, Label::WorkPhone as usize);
-        let odds = |labels: &[f32; LABELS]| (labels[home] + 1e-3) / (labels[work] + 1e-3);
-        self.home_odds = self.network.iter().map(odds).collect();
         for labels in self.network.iter_mut().chain(&mut self.trees) {
             labels[home] += labels[work];
             labels[work] = labels[home];
