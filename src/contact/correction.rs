@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::Label;
 use super::decoder::FirstParse;
 use super::features::{Block, Boundary};
-use super::token_scorer::TokenScores;
+use super::token_scorer::{TokenScores, log_ratio};
 use crate::chart::Leaf;
 use crate::text::Gap;
 
@@ -73,7 +73,7 @@ impl<'a> Correction<'a> {
     ) -> Option<Correction<'a>> {
         // Each run of like pins that contradicts the parse, with its first contradicted token.
         let mut corrections: Vec<(Range<usize>, usize, Label)> = Vec::new();
-        for run in runs(block, pins) {
+        for run in block.runs(pins) {
             let Some(pin) = pins[run.start] else { continue };
             corrections
                 .extend(run.clone().find(|&token| labels[token] != pin).map(|at| (run, at, pin)));
@@ -82,7 +82,7 @@ impl<'a> Correction<'a> {
         let is_free_word = |token: &usize| pins[*token].is_none() && !block.is_mark(*token);
         let line = |token: usize| block.tokens[token].line;
         let (mut standings, mut phrase_start) = (Vec::with_capacity(block.len()), 0);
-        for field in runs(block, labels) {
+        for field in block.runs(labels) {
             let words = field.clone().filter(is_free_word).count().max(1);
             for token in field.clone() {
                 if !block.is_mark(token) && block.boundary_before(token) > Boundary::OtherMark {
@@ -150,7 +150,8 @@ impl<'a> Correction<'a> {
             }
             own[0] += kept;
             own[1] += kept * network[first].min(1.0);
-            own[2] += share * log_ratio(network[leaf.terminal], network[none]);
+            // A quarter of it is on the scale of the other real-valued features.
+            own[2] += share * (log_ratio(network[leaf.terminal], network[none]) / 4.0);
         }
         let was_field =
             self.fields.binary_search_by_key(&(leaf.start, leaf.end), |it| (it.start, it.end));
@@ -162,15 +163,4 @@ impl<'a> Correction<'a> {
 /// Whether `leaf` gives a token `label`, less whether leaving the token out would.
 fn gain(leaf: &Leaf, label: Label) -> f32 {
     f32::from(label as usize == leaf.terminal) - f32::from(label == Label::None)
-}
-
-/// On the scale of the other real-valued features.
-fn log_ratio(own: f32, other: f32) -> f32 {
-    ((own + 1e-4) / (other + 1e-4)).ln() / 4.0
-}
-
-/// The runs of tokens on one line that have the same value.
-fn runs<T: PartialEq>(block: &Block, values: &[T]) -> Vec<Range<usize>> {
-    let runs = block.lines.iter().flat_map(|line| values[line.clone()].chunk_by(|a, b| a == b));
-    runs.scan(0, |end, run| Some(std::mem::replace(end, *end + run.len())..*end)).collect()
 }

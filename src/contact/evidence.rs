@@ -10,7 +10,7 @@ use super::candidates::{Search, candidates};
 use super::correction::{CORRECTION_FEATURES, Correction};
 use super::features::{Block, Boundary, pin_features, span_features};
 use super::soft_constraint::SoftConstraint;
-use super::token_scorer::TokenScores;
+use super::token_scorer::{TokenScores, log_ratio};
 use crate::chart::{Lattice, Leaf};
 use crate::learn::{Bags, Feature};
 
@@ -168,13 +168,12 @@ fn scorer_features(block: &Block, scores: &TokenScores, leaf: &Leaf) -> [f32; SC
     let (mut sum, mut sum_by_trees, mut least) = (0.0, 0.0, 1.0_f32);
     for token in leaf.start..leaf.end {
         let (network, trees) = (&scores.network[token], &scores.trees[token]);
-        let gain = |own: f32, none: f32| ((own + 1e-4) / (none + 1e-4)).ln();
         if block.is_mark(token) {
-            marks += gain(network[label], network[none]);
+            marks += log_ratio(network[label], network[none]);
         } else {
-            words += gain(network[label], network[none]);
-            any_field += gain(1.0 - network[none], network[none]);
-            by_trees += gain(trees[label], trees[none]);
+            words += log_ratio(network[label], network[none]);
+            any_field += log_ratio(1.0 - network[none], network[none]);
+            by_trees += log_ratio(trees[label], trees[none]);
         }
         if token > leaf.start {
             joins += log(scores.joins[token]);

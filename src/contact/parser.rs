@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
-use super::{Draft, Model, Pin, Reader, Record, Span};
+use super::{Draft, Model, Pin, Reader, Reading, Record, Span};
 use crate::Result;
 use crate::learn::read_model_file;
 
@@ -28,6 +28,12 @@ pub struct Parse {
     pub spans: Vec<Span>,
     /// The filled form.
     pub record: Record,
+}
+
+impl Parse {
+    pub(crate) fn of(reading: Reading) -> Parse {
+        Parse { spans: reading.spans, record: reading.record }
+    }
 }
 
 impl Parser {
@@ -63,7 +69,7 @@ impl Parser {
     pub fn parse_with_pins(&self, text: &str, pins: &[Pin]) -> Result<Parse> {
         let reading =
             Reader::new(self.clone()).read(&Draft { pins: pins.to_vec(), ..Draft::new(text) })?;
-        Ok(Parse { spans: reading.spans, record: reading.record })
+        Ok(Parse::of(reading))
     }
 }
 

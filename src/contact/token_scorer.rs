@@ -133,6 +133,11 @@ impl TokenScores {
     }
 }
 
+/// The logarithm of the ratio of two probabilities, each with a floor.
+pub fn log_ratio(own: f32, other: f32) -> f32 {
+    ((own + 1e-4) / (other + 1e-4)).ln()
+}
+
 /// The likeliest label.
 pub fn best_label(probabilities: &[f32; LABELS]) -> Label {
     Label::from_index((1..LABELS).fold(0, |best, label| {

@@ -6,7 +6,7 @@ use super::directory::{Entry, entries_of_sheet};
 use super::drafts::{blocks_of, described_draft, whole_draft};
 use super::leftovers::leftovers;
 use super::names::second_name;
-use super::people::{each_mention_once, parse_of, record_of_draft};
+use super::people::{each_mention_once, record_of_draft};
 use super::recipients::recipients_in;
 use super::thread::Thread;
 use crate::Result;
@@ -140,7 +140,7 @@ impl Finder {
             draft.doubtful_cuts.extend(second);
             draft.doubtful_cuts.sort_unstable();
             draft.doubtful_cuts.dedup();
-            (draft, reading.ok().map(parse_of))
+            (draft, reading.ok().map(Parse::of))
         };
         let mut contacts: Vec<(Draft, Option<Parse>)> = drafts.into_iter().par_map(read).collect();
         contacts

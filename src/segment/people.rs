@@ -5,9 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::details::{keys_of, phone_key};
 use super::identity::Identity;
-use crate::contact::{
-    Addition, Draft, Field, Label, Parse, Parser, Reader, Reading, Record, fields_of,
-};
+use crate::contact::{Addition, Draft, Field, Label, Parse, Parser, Reader, Record, fields_of};
 use crate::input::Found;
 use crate::parallel::ParallelMap;
 use crate::text::fold;
@@ -26,10 +24,6 @@ pub fn record_of_draft(draft: &Draft, parser: &Parser) -> Record {
     Reader::new(parser.clone()).read(draft).map(|reading| reading.record).unwrap_or_default()
 }
 
-pub fn parse_of(reading: Reading) -> Parse {
-    Parse { spans: reading.spans, record: reading.record }
-}
-
 fn records_of<'a>(parses: impl Iterator<Item = &'a Option<Parse>>) -> Vec<Record> {
     parses.map(|it| it.as_ref().map(|parse| parse.record.clone()).unwrap_or_default()).collect()
 }
@@ -41,7 +35,7 @@ pub fn each_person_once(mut contacts: Vec<Found>, parser: &Parser) -> Vec<Found>
         return contacts;
     }
     let parse = |found: &mut Found| {
-        found.parse = Reader::new(parser.clone()).read(&found.draft).ok().map(parse_of);
+        found.parse = Reader::new(parser.clone()).read(&found.draft).ok().map(Parse::of);
     };
     contacts.iter_mut().par_map(parse).for_each(drop);
     let records = records_of(contacts.iter().map(|found| &found.parse));

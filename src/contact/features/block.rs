@@ -161,6 +161,12 @@ impl Block {
         self.lines[self.tokens[token].line].clone()
     }
 
+    /// The runs of tokens on one line that have the same value.
+    pub fn runs<T: PartialEq>(&self, values: &[T]) -> Vec<Range<usize>> {
+        let runs = self.lines.iter().flat_map(|line| values[line.clone()].chunk_by(|a, b| a == b));
+        runs.scan(0, |end, run| Some(std::mem::replace(end, *end + run.len())..*end)).collect()
+    }
+
     /// The terms of several tokens that start within `tokens`.
     pub fn phrases_from(&self, tokens: Range<usize>) -> &[Phrase] {
         let first_from = |token| self.phrases.partition_point(|phrase| phrase.tokens.start < token);

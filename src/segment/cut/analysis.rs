@@ -178,6 +178,11 @@ impl<'a> Analysis<'a> {
         self.labelling.probability(self.pieces[piece].line, zone)
     }
 
+    /// The mail CRF's probability that a piece's line starts a contact or goes on with one.
+    pub fn chance_in_contact(&self, piece: usize) -> f32 {
+        self.probability(piece, Zone::First) + self.probability(piece, Zone::Rest)
+    }
+
     /// The style that a page gives a piece's line. Plain text has only Markdown's headings.
     pub fn style(&self, piece: usize) -> LineStyle {
         let line = self.line_of(piece);
@@ -198,7 +203,7 @@ impl<'a> Analysis<'a> {
         let count = self.pieces.len();
         let mut is_near = vec![count <= SHORT_TEXT; count];
         for at in 0..count {
-            let chance = self.probability(at, Zone::First) + self.probability(at, Zone::Rest);
+            let chance = self.chance_in_contact(at);
             let is_likely = chance > LEAST_CHANCE || self.traits(at).line_kind == LineKind::Name;
             if !self.pieces[at].details.is_empty() {
                 is_near[at.saturating_sub(REACH_ABOVE)..count.min(at + REACH_BELOW + 1)].fill(true);
@@ -223,7 +228,7 @@ impl<'a> Analysis<'a> {
 
     fn parse_pieces(&mut self, parser: &PieceParser) {
         let is_wanted = |&at: &usize| {
-            let chance = self.probability(at, Zone::First) + self.probability(at, Zone::Rest);
+            let chance = self.chance_in_contact(at);
             let is_ruled_out = matches!(self.medium, Medium::Message(_))
                 && chance < LEAST_PARSED_CHANCE
                 && self.pieces[at].details.is_empty();

@@ -430,7 +430,7 @@ impl<'a> Describer<'a> {
             is_empty,
         ];
         run.counts = std::array::from_fn(|it| run.counts[it] + usize::from(counts[it]));
-        let inside = text.probability(at, Zone::First) + text.probability(at, Zone::Rest);
+        let inside = text.chance_in_contact(at);
         run.inside += inside;
         run.likeliest_outside = run.likeliest_outside.max(1.0 - inside);
         if at > start && piece.offset == 0 {

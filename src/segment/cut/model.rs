@@ -10,7 +10,6 @@ use super::lattice::{Core, Cut, marginals};
 use super::piece::Piece;
 use crate::Result;
 use crate::learn::{ModelReader, ModelWriter, read_model_file};
-use crate::mail::Zone;
 use crate::parallel::ParallelMap;
 use crate::segment::details::DetailKind;
 
@@ -127,9 +126,7 @@ impl CutModel {
         let has_person =
             |run: &Range<usize>| text.pieces[run.clone()].iter().any(|it| it.fields.is_person());
         // A long list of signatures has short lines too, but it is no page: it has no menus.
-        let is_in_contact = |&at: &usize| {
-            text.probability(at, Zone::First) + text.probability(at, Zone::Rest) > 0.5
-        };
+        let is_in_contact = |&at: &usize| text.chance_in_contact(at) > 0.5;
         let is_list =
             text.page().is_none() && (0..length).filter(is_in_contact).count() * 3 > length * 2;
         let is_page = text.is_whole_page() && !is_list;

@@ -50,10 +50,7 @@ pub fn simplicity(grammar: &Grammar, rule: usize) -> f32 {
 fn token_costs(sample: &Sample) -> Vec<f32> {
     let block = &sample.block;
     let mut token_costs = Vec::with_capacity(block.len());
-    for run in
-        block.lines.iter().flat_map(|line| sample.labels[line.clone()].chunk_by(|a, b| a == b))
-    {
-        let tokens = token_costs.len()..token_costs.len() + run.len();
+    for tokens in block.runs(&sample.labels) {
         let words = tokens.clone().filter(|&token| !block.is_mark(token)).count();
         token_costs.extend(
             tokens.map(|token| if block.is_mark(token) { 0.1 } else { (words as f32).powf(-0.5) }),

@@ -12,7 +12,7 @@ use crate::sections::layout::PageLayout;
 use crate::sections::scheme::{CONTACT, HEADING, PAGE};
 use crate::segment::details::{DetailKind, details_in};
 use crate::segment::names::{Likeness, Name};
-use crate::text::{Kind, PHONE_DIGITS, digits_in, fold, tokenize};
+use crate::text::{Kind, PHONE_DIGITS, digits_in, fold, overlap, tokenize};
 
 /// A contact's values lie within this many lines of its first detail, and lines further from any
 /// detail are not learnt from.
@@ -92,7 +92,7 @@ impl Excerpt {
             for (line, tokens, field) in values {
                 let label = format!("{}.{field}", if is_section { CONTACT } else { PAGE });
                 let own = &mut labelled.values[line];
-                if own.iter().all(|it| it.0.end <= tokens.start || tokens.end <= it.0.start) {
+                if own.iter().all(|it| !overlap(&it.0, &tokens)) {
                     own.extend(labels.binary_search(&label).ok().map(|label| (tokens, label)));
                     own.sort_by_key(|it| it.0.start);
                 }
